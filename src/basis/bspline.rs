@@ -1,0 +1,85 @@
+//! The B-spline family: any knots, clamped or not.
+
+use super::bernstein::Row;
+use super::lowering::Lowering;
+use crate::error::{Result, ensure};
+
+/// Derivatives divide by powers of a span's length, which must stay finite.
+const SHORTEST_SPAN: f64 = 1e-60;
+
+pub(super) fn lower(degree: usize, knots: &[f64]) -> Result<Lowering> {
+    let fewest = 2 * (degree + 1);
+    ensure!(
+        knots.len() >= fewest,
+        "param_count = {} but a B-spline of degree {degree} needs at least {fewest} knots",
+        knots.len()
+    );
+    for (i, pair) in knots.windows(2).enumerate() {
+        let (previous, knot) = (pair[0], pair[1]);
+        ensure!(knot >= previous, "params[{}] = {knot} is below params[{i}] = {previous}: knots must not fall", i + 1);
+        ensure!(
+            knot == previous || knot - previous >= SHORTEST_SPAN,
+            "params[{}] = {knot:e} is within {SHORTEST_SPAN:e} of the knot before it, but not equal to it",
+            i + 1
+        );
+    }
+    let count = knots.len() - degree - 1;
+    let (start, end) = (knots[degree], knots[count]);
+    ensure!(start < end, "params[{degree}] and params[{count}] are both {start}: these knots leave no domain");
+    for run in knots.chunk_by(|a, b| a == b) {
+        // One more repeat would break the spline in two, or leave a control point without effect.
+        let most = if start < run[0] && run[0] < end { degree } else { degree + 1 };
+        ensure!(
+            run.len() <= most,
+            "params repeats the knot {} {} times, but degree {degree} allows {most} there",
+            run[0],
+            run.len()
+        );
+    }
+    let firsts: Vec<usize> = (0..count - degree).filter(|&i| knots[i + degree] < knots[i + degree + 1]).collect();
+    let breaks = firsts.iter().map(|&i| knots[i + degree]).chain([end]).collect();
+    Ok(Lowering::Spans { breaks, firsts })
+}
+
+/// The Bézier extraction matrix of the span on which control points `first..=first + degree` act.
+///
+/// This is the Cox-de Boor recurrence run on polynomials in Bernstein form. It adds only terms of one sign.
+pub(super) fn extraction(degree: usize, knots: &[f64], first: usize) -> Vec<f64> {
+    let (width, last) = (degree + 1, first + degree);
+    let (start, end) = (knots[last], knots[last + 1]);
+    let mut matrix = vec![0.0; width * width];
+    let mut next = matrix.clone();
+    matrix[0] = 1.0;
+    for n in 1..=degree {
+        next.fill(0.0);
+        for function in 0..n {
+            let (low, high) = (knots[last + function + 1 - n], knots[last + function + 1]);
+            let falling = [(high - start) / (high - low), (high - end) / (high - low)];
+            let rising = [(start - low) / (high - low), (end - low) / (high - low)];
+            for point in 0..n {
+                let value = matrix[point * width + function];
+                for (column, line) in [(function, falling), (function + 1, rising)] {
+                    next[point * width + column] += (n - point) as f64 * line[0] * value;
+                    next[(point + 1) * width + column] += (point + 1) as f64 * line[1] * value;
+                }
+            }
+        }
+        matrix.iter_mut().zip(&next).for_each(|(entry, sum)| *entry = sum / n as f64);
+    }
+    matrix
+}
+
+/// The blossom at `arguments` of that same span, as coefficients of its control points (the Oslo algorithm).
+pub(super) fn blossom(knots: &[f64], first: usize, degree: usize, arguments: impl Iterator<Item = f64>) -> Row {
+    let last = first + degree;
+    let mut row = [0.0; _];
+    row[0] = 1.0;
+    for (n, argument) in (1..=degree).zip(arguments) {
+        for function in (0..n).rev() {
+            let (low, high) = (knots[last + function + 1 - n], knots[last + function + 1]);
+            row[function + 1] += row[function] * ((argument - low) / (high - low));
+            row[function] *= (high - argument) / (high - low);
+        }
+    }
+    row
+}

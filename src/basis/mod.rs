@@ -1,0 +1,166 @@
+//! Bases. A family checks its parameters and lowers to Bernstein form; nothing above this module asks for more.
+
+pub(crate) mod bernstein;
+mod bezier;
+mod bspline;
+mod lowering;
+mod refine;
+
+use std::borrow::Cow;
+
+use crate::error::{Result, ensure, try_copy};
+use crate::limits::{MAX_DEGREE, MAX_POINTS, check_numbers};
+use bernstein::Row;
+use lowering::Lowering;
+pub(crate) use lowering::SpanMap;
+
+/// A kind of basis, which decides what its parameters mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Family {
+    /// Bernstein polynomials over [0, 1]. No parameters.
+    Bezier,
+    /// B-splines. The parameters are the knots: `count + degree + 1` of them, clamped or not.
+    BSpline,
+}
+
+/// The functions that blend the control points of a curve, or of one direction of a surface.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Basis {
+    family: Family,
+    degree: usize,
+    params: Vec<f64>,
+    lowering: Lowering,
+}
+
+impl Basis {
+    /// The second basis of a curve's net: one control point, one constant function.
+    pub(crate) const CONSTANT: Self =
+        Self { family: Family::Bezier, degree: 0, params: Vec::new(), lowering: Lowering::Identity };
+
+    /// A basis of any family, if the degree and the parameters suit it.
+    pub fn new(family: Family, degree: usize, params: &[f64]) -> Result<Self> {
+        Self::check_size(degree, params.len())?;
+        check_numbers("params", params)?;
+        let lowering = match family {
+            Family::Bezier => bezier::lower(params)?,
+            Family::BSpline => bspline::lower(degree, params)?,
+        };
+        Ok(Self { family, degree, params: try_copy(params)?, lowering })
+    }
+
+    /// The checks that can be made before any parameter is read.
+    pub(crate) fn check_size(degree: usize, param_count: usize) -> Result<()> {
+        ensure!(degree >= 1, "degree = 0 is outside [1, {MAX_DEGREE}]");
+        ensure!(degree <= MAX_DEGREE, LimitExceeded: "degree = {degree} is outside [1, {MAX_DEGREE}]");
+        ensure!(
+            param_count <= MAX_POINTS + degree + 1,
+            LimitExceeded: "param_count = {param_count} is past the limit of {MAX_POINTS} control points"
+        );
+        Ok(())
+    }
+
+    /// The Bézier basis of a degree from 1 to 32.
+    pub fn bezier(degree: usize) -> Result<Self> {
+        Self::new(Family::Bezier, degree, &[])
+    }
+
+    /// The family.
+    pub fn family(&self) -> Family {
+        self.family
+    }
+
+    /// The degree, as the family counts it.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The knots or the shape parameters.
+    pub fn params(&self) -> &[f64] {
+        &self.params
+    }
+
+    /// How many control points the basis blends.
+    pub fn count(&self) -> usize {
+        match self.lowering {
+            Lowering::Spans { .. } => self.params.len() - self.degree - 1,
+            _ => self.degree + 1,
+        }
+    }
+
+    /// The first and the last parameter value.
+    pub fn domain(&self) -> [f64; 2] {
+        let breaks = self.breaks();
+        [breaks[0], breaks[breaks.len() - 1]]
+    }
+
+    /// The degree of the Bézier pieces that the basis lowers to.
+    pub(crate) fn lowered_degree(&self) -> usize {
+        match self.lowering {
+            Lowering::Matrices { degree, .. } => degree,
+            _ => self.degree,
+        }
+    }
+
+    /// Whether the control points are the Bézier points of a single piece over [0, 1].
+    pub(crate) fn is_bernstein(&self) -> bool {
+        self.lowering == Lowering::Identity
+    }
+
+    /// The rising parameter values between which the Bézier pieces lie, both ends included.
+    pub(crate) fn breaks(&self) -> &[f64] {
+        match &self.lowering {
+            Lowering::Spans { breaks, .. } => breaks,
+            _ => &[0.0, 1.0],
+        }
+    }
+
+    pub(crate) fn span_count(&self) -> usize {
+        self.breaks().len() - 1
+    }
+
+    /// The span that holds `t`: at a break the later one, and outside the domain the nearest.
+    pub(crate) fn span_at(&self, t: f64) -> usize {
+        self.breaks()[1..self.span_count()].partition_point(|&start| start <= t)
+    }
+
+    /// How many derivatives are continuous at the inner break that starts `span`, whatever the control points.
+    pub(crate) fn smoothness_before(&self, span: usize) -> usize {
+        self.degree - (self.first_point(span) - self.first_point(span - 1))
+    }
+
+    /// The first of the `degree + 1` control points that act on a span.
+    pub(crate) fn first_point(&self, span: usize) -> usize {
+        match &self.lowering {
+            Lowering::Spans { firsts, .. } => firsts[span],
+            _ => 0,
+        }
+    }
+
+    /// The lowering of a span. `row` is the index along u, for a surface's v basis that differs from row to row.
+    pub(crate) fn span_map(&self, span: usize, row: usize) -> SpanMap<'_> {
+        let first = self.first_point(span);
+        let matrix = match &self.lowering {
+            Lowering::Identity => None,
+            Lowering::Matrices { matrices, .. } => Some(Cow::from(&matrices[row.min(matrices.len() - 1)])),
+            Lowering::Spans { .. } => Some(Cow::from(bspline::extraction(self.degree, &self.params, first))),
+        };
+        SpanMap { first, width: self.degree + 1, matrix }
+    }
+
+    /// Whether the lowering differs from row to row.
+    pub(crate) fn varies_by_row(&self) -> bool {
+        matches!(&self.lowering, Lowering::Matrices { matrices, .. } if matrices.len() > 1)
+    }
+
+    /// Derivatives `0..=order` at `t` of the functions that act on a span, from [`Self::first_point`] on.
+    pub(crate) fn span_functions(&self, span: usize, row: usize, t: f64, order: usize) -> Vec<Row> {
+        let (start, end) = (self.breaks()[span], self.breaks()[span + 1]);
+        let (map, length) = (self.span_map(span, row), end - start);
+        let derivative = |k: usize| {
+            let scale = length.powi(-(k as i32));
+            map.pull_back(bernstein::derivative(self.lowered_degree(), k, (t - start) / length)).map(|f| f * scale)
+        };
+        (0..=order).map(derivative).collect()
+    }
+}

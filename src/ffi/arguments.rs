@@ -1,0 +1,67 @@
+//! Turning a host's pointers into references, with every check that can be made.
+//!
+//! Each function here is unsafe for the same reason: the pointer must be NULL or valid for the stated length.
+
+use crate::error::{Result, ensure};
+
+/// Refuses a pointer to `count` values that cannot be a valid one.
+#[inline]
+pub(super) fn check_pointer<T>(name: &str, pointer: *const T, count: usize) -> Result<()> {
+    ensure!(!pointer.is_null(), "{name} is NULL");
+    ensure!(pointer.is_aligned(), "{name} is not aligned to {} bytes", align_of::<T>());
+    ensure!(
+        count <= isize::MAX as usize / size_of::<T>(),
+        LimitExceeded: "{name} cannot hold {count} values: their size overflows"
+    );
+    Ok(())
+}
+
+/// The one value that `pointer` must point to.
+#[inline]
+pub(super) unsafe fn object<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
+    check_pointer(name, pointer, 1)?;
+    // SAFETY: it is aligned and not NULL, so by the contract it is valid.
+    Ok(unsafe { &*pointer })
+}
+
+/// An input array, which may be NULL if it is empty.
+#[inline]
+pub(super) unsafe fn array<'a, T>(name: &str, pointer: *const T, count: usize) -> Result<&'a [T]> {
+    if count == 0 {
+        return Ok(&[]);
+    }
+    check_pointer(name, pointer, count)?;
+    // SAFETY: it is aligned, not NULL and not too long, so by the contract it is valid for `count` values.
+    Ok(unsafe { std::slice::from_raw_parts(pointer, count) })
+}
+
+/// An input array that NULL leaves out.
+pub(super) unsafe fn optional_array<'a, T>(name: &str, pointer: *const T, count: usize) -> Result<Option<&'a [T]>> {
+    // SAFETY: the contract is passed on.
+    (!pointer.is_null()).then(|| unsafe { array(name, pointer, count) }).transpose()
+}
+
+/// Writes one value to an output, which need not be initialised.
+pub(super) unsafe fn put<T>(name: &str, out: *mut T, value: T) -> Result<()> {
+    check_pointer(name, out, 1)?;
+    // SAFETY: it is aligned and not NULL, so by the contract it is valid for a write.
+    unsafe { out.write(value) };
+    Ok(())
+}
+
+/// Sets `*out` to a new handle that holds what `make` returns, or to NULL if that fails.
+pub(super) unsafe fn put_handle<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T>) -> Result<()> {
+    // SAFETY: the contract is passed on. After the first write the second cannot fail, so nothing leaks.
+    unsafe {
+        put("out", out, std::ptr::null_mut())?;
+        put("out", out, Box::into_raw(Box::new(make()?)))
+    }
+}
+
+/// Frees a handle from [`put_handle`], or nothing if it is NULL.
+pub(super) unsafe fn free_handle<T>(handle: *mut T) {
+    if !handle.is_null() {
+        // SAFETY: by the contract it came from `Box::into_raw`, and has not been freed.
+        drop(unsafe { Box::from_raw(handle) });
+    }
+}

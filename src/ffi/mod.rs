@@ -1,0 +1,15 @@
+//! The C ABI: a thin layer over the Rust library, and the only unsafe code.
+//!
+//! The doc comments here become `include/osculant.h`. Every export has the same safety contract, which stands
+//! once at the top of that header: each pointer is NULL or valid for its stated length. Rust programs use the
+//! safe interface; this module is public so that tests can call what a host calls.
+#![allow(clippy::missing_safety_doc)]
+
+mod arguments;
+mod geometry;
+mod status;
+mod version;
+
+pub use geometry::*;
+pub use status::*;
+pub use version::*;

@@ -1,0 +1,10 @@
+//! Curves and surfaces, and the control net beneath both.
+
+mod curve;
+mod net;
+mod refine;
+mod surface;
+
+pub use curve::Curve;
+pub(crate) use net::{Net, Vec3, Vec4};
+pub use surface::Surface;

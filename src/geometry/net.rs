@@ -1,0 +1,123 @@
+//! The control net, which curves and surfaces share: a curve is a net of one column.
+
+use nalgebra::{Vector3, Vector4};
+
+use crate::basis::Basis;
+use crate::error::{Result, ensure, try_copy};
+use crate::limits::{MAX_MAGNITUDE, MAX_POINTS, check_numbers};
+
+/// A point or a vector. Plane curves have z = 0.
+pub(crate) type Vec3 = Vector3<f64>;
+/// A point times its weight, and the weight.
+pub(crate) type Vec4 = Vector4<f64>;
+
+/// Control points `[u][v]` with their bases and weights. Axis 0 is u, and axis 1 is v.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Net {
+    pub bases: [Basis; 2],
+    pub dim: usize,
+    pub coordinates: Vec<f64>,
+    pub weights: Option<Vec<f64>>,
+}
+
+impl Net {
+    /// Checks and copies a caller's arrays.
+    pub fn new(bases: [Basis; 2], dim: usize, points: &[f64], weights: Option<&[f64]>) -> Result<Self> {
+        let count = Self::checked_count(&bases, dim)?;
+        ensure!(
+            points.len() == count * dim,
+            "points holds {} numbers, but {count} control points in {dim}D need {}",
+            points.len(),
+            count * dim
+        );
+        check_numbers("points", points)?;
+        if let Some(weights) = weights {
+            ensure!(weights.len() == count, "weights holds {} numbers for {count} control points", weights.len());
+            check_numbers("weights", weights)?;
+            for (index, &weight) in weights.iter().enumerate() {
+                ensure!(weight > 0.0, "weights[{index}] = {weight} is not positive");
+                ensure!(
+                    weight >= 1.0 / MAX_MAGNITUDE,
+                    LimitExceeded: "weights[{index}] = {weight:e} is below the limit of 1 / {MAX_MAGNITUDE:e}"
+                );
+            }
+        }
+        Ok(Self { bases, dim, coordinates: try_copy(points)?, weights: weights.map(try_copy).transpose()? })
+    }
+
+    /// The number of control points, after the checks that can be made before any is read.
+    pub fn checked_count(bases: &[Basis; 2], dim: usize) -> Result<usize> {
+        ensure!(dim == 2 || dim == 3, "dim = {dim} is neither 2 nor 3");
+        let count = bases[0].count().saturating_mul(bases[1].count());
+        ensure!(count <= MAX_POINTS, LimitExceeded: "count = {count} is past the limit of {MAX_POINTS} control points");
+        Ok(count)
+    }
+
+    pub fn is_curve(&self) -> bool {
+        self.bases[1].degree() == 0
+    }
+
+    /// The number of parameters: 1 for a curve, 2 for a surface.
+    pub fn axes(&self) -> usize {
+        if self.is_curve() { 1 } else { 2 }
+    }
+
+    /// The number of control points.
+    pub fn count(&self) -> usize {
+        self.coordinates.len() / self.dim
+    }
+
+    /// The index of the control point that is number `along` on `axis`, and number `other` on the other axis.
+    pub fn index(&self, axis: usize, along: usize, other: usize) -> usize {
+        let (i, j) = if axis == 0 { (along, other) } else { (other, along) };
+        i * self.bases[1].count() + j
+    }
+
+    pub fn point(&self, index: usize) -> Vec3 {
+        let point = &self.coordinates[index * self.dim..][..self.dim];
+        Vec3::new(point[0], point[1], point.get(2).copied().unwrap_or(0.0))
+    }
+
+    pub fn set_point(&mut self, index: usize, point: Vec3) {
+        self.coordinates[index * self.dim..][..self.dim].copy_from_slice(&point.as_slice()[..self.dim]);
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = Vec3> + '_ {
+        (0..self.count()).map(|index| self.point(index))
+    }
+
+    pub fn weight(&self, index: usize) -> f64 {
+        self.weights.as_ref().map_or(1.0, |weights| weights[index])
+    }
+
+    /// A control point relative to `origin`, with its weight. Working near the points keeps far models accurate.
+    pub fn homogeneous(&self, index: usize, origin: Vec3) -> Vec4 {
+        (self.point(index) - origin).push(1.0) * self.weight(index)
+    }
+
+    /// The first control point that acts on a pair of spans.
+    pub fn first_point(&self, spans: [usize; 2]) -> Vec3 {
+        self.point(self.index(0, self.bases[0].first_point(spans[0]), self.bases[1].first_point(spans[1])))
+    }
+
+    /// The Bézier points `[u][v]` of the piece over a pair of spans, relative to `origin`.
+    pub fn lower(&self, spans: [usize; 2], origin: Vec3) -> Vec<Vec4> {
+        let [u, v] = &self.bases;
+        let (u_map, columns) = (u.span_map(spans[0], 0), v.lowered_degree() + 1);
+        let mut v_map = v.span_map(spans[1], u_map.first);
+        // Along v first, since each row may have a map of its own.
+        let mut rows = Vec::with_capacity(u_map.width * columns);
+        for row in u_map.first..u_map.first + u_map.width {
+            if v.varies_by_row() {
+                v_map = v.span_map(spans[1], row);
+            }
+            let start = self.index(0, row, v_map.first);
+            rows.extend((0..columns).map(|j| v_map.bezier_point(j, |k| self.homogeneous(start + k, origin))));
+        }
+        if u.is_bernstein() {
+            return rows;
+        }
+        let point = |index: usize| u_map.bezier_point(index / columns, |k| rows[k * columns + index % columns]);
+        (0..(u.lowered_degree() + 1) * columns).map(point).collect()
+    }
+}

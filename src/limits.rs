@@ -1,0 +1,24 @@
+//! The largest input the library takes.
+
+use crate::error::{Result, ensure};
+
+/// The highest degree, after lowering to Bernstein form.
+pub(crate) const MAX_DEGREE: usize = 32;
+/// The most control points in one piece.
+pub(crate) const MAX_POINTS: usize = 10_000_000;
+/// The most pieces in one call.
+pub(crate) const MAX_PIECES: usize = 10_000_000;
+/// The largest coordinate, weight or knot: curvatures take fourth powers of lengths, which must stay finite.
+pub(crate) const MAX_MAGNITUDE: f64 = 1e60;
+
+/// Refuses numbers that are not finite, or too large to compute with.
+pub(crate) fn check_numbers(name: &str, values: &[f64]) -> Result<()> {
+    for (index, value) in values.iter().enumerate() {
+        ensure!(value.is_finite(), "{name}[{index}] = {value} is not finite");
+        ensure!(
+            value.abs() <= MAX_MAGNITUDE,
+            LimitExceeded: "{name}[{index}] = {value:e} is past the limit of {MAX_MAGNITUDE:e} in magnitude"
+        );
+    }
+    Ok(())
+}
