@@ -32,6 +32,40 @@
 #define OSCULANT_FAMILY_BSPLINE 1
 
 /**
+ * Q-Bezier, of degree 2 to 31, over [0, 1]. `params` holds lambda 1..degree, whose ranges
+ * `osculant_basis_param_range` gives. All zero gives the Bezier basis.
+ */
+#define OSCULANT_FAMILY_Q_BEZIER 2
+
+/**
+ * Bezier-like, of degree 2 to 30, over [0, 1]. `params` holds lambda, in [-1, 1]; zero gives the Bezier basis.
+ * A surface's v basis may instead hold `count_u` values, one for each row of control points.
+ */
+#define OSCULANT_FAMILY_BEZIER_LIKE 3
+
+/**
+ * C-Bezier, of degree 2 to 12, over [0, 1]. `params` holds alpha 1..degree, each in (0, 2 pi], or in (0, pi] at
+ * degree 2. As all go to zero it becomes the Bezier basis.
+ */
+#define OSCULANT_FAMILY_C_BEZIER 4
+
+/**
+ * Adjustable Bezier, of degree 4, over [0, 1]. `params` holds k, s and alpha: whole numbers with 1 <= s <= k and
+ * 2 k + s <= 31, and alpha in (0, 1].
+ */
+#define OSCULANT_FAMILY_ADJUSTABLE 5
+
+/**
+ * A surface's first parameter, which runs from row to row.
+ */
+#define OSCULANT_DIRECTION_U 0
+
+/**
+ * A surface's second parameter, which runs along a row.
+ */
+#define OSCULANT_DIRECTION_V 1
+
+/**
  * The major version of this header.
  */
 #define OSCULANT_VERSION_MAJOR 0
@@ -89,6 +123,46 @@ typedef struct OsculantBasis {
 } OsculantBasis;
 
 /**
+ * The values that one shape parameter may take.
+ */
+typedef struct OsculantParamRange {
+  /**
+   * The lower bound.
+   */
+  double low;
+  /**
+   * The upper bound, which is always allowed.
+   */
+  double high;
+  /**
+   * Where a slider should start: `low`, or an allowed value just above it if the bound is open.
+   */
+  double lowest;
+  /**
+   * 1 if `low` itself is not allowed, else 0.
+   */
+  uint32_t low_is_open;
+  /**
+   * 1 if only whole numbers are allowed, else 0.
+   */
+  uint32_t is_whole;
+} OsculantParamRange;
+
+/**
+ * What a call says of how it ended. The caller owns it; every call that is given one fills it.
+ */
+typedef struct OsculantError {
+  /**
+   * The status that the call returned.
+   */
+  OsculantStatus status;
+  /**
+   * The cause, in English, ending in NUL. Empty after OSCULANT_OK.
+   */
+  char message[252];
+} OsculantError;
+
+/**
  * What defines a curve.
  */
 typedef struct OsculantCurveData {
@@ -113,20 +187,6 @@ typedef struct OsculantCurveData {
    */
   const double *weights;
 } OsculantCurveData;
-
-/**
- * What a call says of how it ended. The caller owns it; every call that is given one fills it.
- */
-typedef struct OsculantError {
-  /**
-   * The status that the call returned.
-   */
-  OsculantStatus status;
-  /**
-   * The cause, in English, ending in NUL. Empty after OSCULANT_OK.
-   */
-  char message[252];
-} OsculantError;
 
 /**
  * What defines a surface.
@@ -204,6 +264,30 @@ extern "C" {
 #endif // __cplusplus
 
 /**
+ * Gives the values that shape parameter `index` may take while the basis's other parameters stay as they are.
+ * With `param_count` 0 it gives the widest range for the family and degree, from which to choose first values.
+ * The two differ only for the adjustable family's k and s. Knots are not shape parameters.
+ */
+OsculantStatus osculant_basis_param_range(const struct OsculantBasis *basis,
+                                          size_t index,
+                                          struct OsculantParamRange *out,
+                                          struct OsculantError *error);
+
+/**
+ * Evaluates, at each of `count` parameters `t`, the `degree + 1` basis functions that can be other than zero
+ * there, and their derivatives up to `order`. `out` is `[order + 1][count][degree + 1]`. `first` is NULL, or gets
+ * for each `t` the index of the first of those functions, which is 0 for all but B-splines.
+ */
+OsculantStatus osculant_basis_eval(const struct OsculantBasis *basis,
+                                   const double *t,
+                                   size_t count,
+                                   uint32_t order,
+                                   double *out,
+                                   size_t out_len,
+                                   size_t *first,
+                                   struct OsculantError *error);
+
+/**
  * Makes a curve from a copy of `data`. Free `*out` with `osculant_curve_free`.
  */
 OsculantStatus osculant_curve_new(const struct OsculantCurveData *data,
@@ -240,6 +324,95 @@ OsculantStatus osculant_surface_data(const struct OsculantSurface *surface,
  * Frees a surface, or nothing if it is NULL.
  */
 void osculant_surface_free(struct OsculantSurface *surface);
+
+/**
+ * Makes the same shape as a B-spline with `count` more knots. They lie inside the domain, in any order, and none
+ * may end up repeated more often than the degree. Shape parameters are first lowered to Bezier form.
+ */
+OsculantStatus osculant_curve_insert_knots(const struct OsculantCurve *curve,
+                                           const double *knots,
+                                           size_t count,
+                                           struct OsculantCurve **out,
+                                           struct OsculantError *error);
+
+/**
+ * Makes the same shape at `degree`, from the present one to 32. A B-spline stays as smooth at each knot, and is
+ * clamped if its degree rises. Shape parameters are first lowered to Bezier form, whose degree then counts.
+ */
+OsculantStatus osculant_curve_raise_degree(const struct OsculantCurve *curve,
+                                           uint32_t degree,
+                                           struct OsculantCurve **out,
+                                           struct OsculantError *error);
+
+/**
+ * Makes the same shape, of the same family and over the same domain, running the other way.
+ */
+OsculantStatus osculant_curve_reverse(const struct OsculantCurve *curve,
+                                      struct OsculantCurve **out,
+                                      struct OsculantError *error);
+
+/**
+ * Makes the same shape with its first and last control points at its ends. Only an unclamped or periodic
+ * B-spline changes.
+ */
+OsculantStatus osculant_curve_clamp(const struct OsculantCurve *curve,
+                                    struct OsculantCurve **out,
+                                    struct OsculantError *error);
+
+/**
+ * Makes the part from `start` to `end`, which rise within the domain, as a clamped B-spline with that domain; all
+ * of a Bezier curve stays one. Shape parameters are first lowered to Bezier form.
+ */
+OsculantStatus osculant_curve_cut(const struct OsculantCurve *curve,
+                                  double start,
+                                  double end,
+                                  struct OsculantCurve **out,
+                                  struct OsculantError *error);
+
+/**
+ * `osculant_curve_insert_knots` for a surface, in one of OSCULANT_DIRECTION_*.
+ */
+OsculantStatus osculant_surface_insert_knots(const struct OsculantSurface *surface,
+                                             uint32_t direction,
+                                             const double *knots,
+                                             size_t count,
+                                             struct OsculantSurface **out,
+                                             struct OsculantError *error);
+
+/**
+ * `osculant_curve_raise_degree` for a surface, in one of OSCULANT_DIRECTION_*.
+ */
+OsculantStatus osculant_surface_raise_degree(const struct OsculantSurface *surface,
+                                             uint32_t direction,
+                                             uint32_t degree,
+                                             struct OsculantSurface **out,
+                                             struct OsculantError *error);
+
+/**
+ * `osculant_curve_reverse` for a surface, in one of OSCULANT_DIRECTION_*. The normals turn over.
+ */
+OsculantStatus osculant_surface_reverse(const struct OsculantSurface *surface,
+                                        uint32_t direction,
+                                        struct OsculantSurface **out,
+                                        struct OsculantError *error);
+
+/**
+ * `osculant_curve_clamp` for a surface, in one of OSCULANT_DIRECTION_*.
+ */
+OsculantStatus osculant_surface_clamp(const struct OsculantSurface *surface,
+                                      uint32_t direction,
+                                      struct OsculantSurface **out,
+                                      struct OsculantError *error);
+
+/**
+ * `osculant_curve_cut` for a surface, in one of OSCULANT_DIRECTION_*.
+ */
+OsculantStatus osculant_surface_cut(const struct OsculantSurface *surface,
+                                    uint32_t direction,
+                                    double start,
+                                    double end,
+                                    struct OsculantSurface **out,
+                                    struct OsculantError *error);
 
 /**
  * The OSCULANT_VERSION of the library that was loaded. The ABI only grows, so a plugin checks as it loads that

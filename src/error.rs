@@ -61,3 +61,11 @@ pub(crate) fn try_copy<T: Copy>(values: &[T]) -> Result<Vec<T>> {
     copy.extend_from_slice(values);
     Ok(copy)
 }
+
+/// `count` copies of a value. Unlike `vec!`, it does not abort the host when memory runs out.
+pub(crate) fn try_filled<T: Clone>(value: T, count: usize) -> Result<Vec<T>> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(count)?;
+    values.resize(count, value);
+    Ok(values)
+}

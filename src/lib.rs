@@ -9,6 +9,6 @@ pub mod ffi;
 mod geometry;
 mod limits;
 
-pub use basis::{Basis, Family};
+pub use basis::{Basis, Family, ParamRange};
 pub use error::{Error, Result};
-pub use geometry::{Curve, Surface};
+pub use geometry::{Curve, Direction, Surface};

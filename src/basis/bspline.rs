@@ -69,17 +69,26 @@ pub(super) fn extraction(degree: usize, knots: &[f64], first: usize) -> Vec<f64>
     matrix
 }
 
-/// The blossom at `arguments` of that same span, as coefficients of its control points (the Oslo algorithm).
-pub(super) fn blossom(knots: &[f64], first: usize, degree: usize, arguments: impl Iterator<Item = f64>) -> Row {
-    let last = first + degree;
-    let mut row = [0.0; _];
+/// A control point of the spline on finer knots, of which `start` and `inner` are that point's first `degree + 1`:
+/// the first old control point that it depends on, and the shares of `degree + 1` from there.
+///
+/// This is the Oslo algorithm. It works in the knot interval that holds `start`, even where that lies outside
+/// the domain, because only there does it add terms of one sign.
+pub(super) fn blossom(knots: &[f64], degree: usize, start: f64, inner: impl Iterator<Item = f64>) -> (usize, Row) {
+    let last = knots.partition_point(|&knot| knot <= start) - 1;
+    let mut row: Row = [0.0; _];
     row[0] = 1.0;
-    for (n, argument) in (1..=degree).zip(arguments) {
+    for (n, argument) in (1..=degree).zip(inner) {
         for function in (0..n).rev() {
-            let (low, high) = (knots[last + function + 1 - n], knots[last + function + 1]);
+            // The outer knots count as repeated. The functions that this adds end up with no share.
+            let end = last + function + 1;
+            let (low, high) = (knots[end.saturating_sub(n)], knots[end.min(knots.len() - 1)]);
             row[function + 1] += row[function] * ((argument - low) / (high - low));
             row[function] *= (high - argument) / (high - low);
         }
     }
-    row
+    let kept_last = last.clamp(degree, knots.len() - degree - 2);
+    row[..=degree].rotate_left(kept_last.saturating_sub(last));
+    row[..=degree].rotate_right(last.saturating_sub(kept_last));
+    (kept_last - degree, row)
 }

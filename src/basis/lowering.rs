@@ -10,7 +10,6 @@ pub(super) enum Lowering {
     /// The control points are the Bézier points.
     Identity,
     /// One span over [0, 1], with one matrix for every row of a surface or one for each.
-    #[allow(dead_code)]
     Matrices { degree: usize, matrices: Vec<Vec<f64>> },
     /// A span between each two breaks; `firsts` holds the first control point that acts on each.
     Spans { breaks: Vec<f64>, firsts: Vec<usize> },
@@ -38,7 +37,7 @@ impl SpanMap<'_> {
     }
 
     /// Turns coefficients of the Bézier points into coefficients of the control points.
-    pub(super) fn pull_back(&self, bezier: Row) -> Row {
+    pub fn pull_back(&self, bezier: Row) -> Row {
         let Some(matrix) = &self.matrix else { return bezier };
         let mut control = [0.0; _];
         for (shares, coefficient) in matrix.chunks_exact(self.width).zip(bezier) {

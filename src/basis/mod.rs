@@ -1,10 +1,17 @@
 //! Bases. A family checks its parameters and lowers to Bernstein form; nothing above this module asks for more.
 
+mod adjustable;
 pub(crate) mod bernstein;
 mod bezier;
+mod bezier_like;
 mod bspline;
+mod c_bezier;
 mod lowering;
+mod q_bezier;
+mod range;
 mod refine;
+mod reverse;
+mod values;
 
 use std::borrow::Cow;
 
@@ -13,6 +20,8 @@ use crate::limits::{MAX_DEGREE, MAX_POINTS, check_numbers};
 use bernstein::Row;
 use lowering::Lowering;
 pub(crate) use lowering::SpanMap;
+pub use range::ParamRange;
+pub(crate) use range::range_at;
 
 /// A kind of basis, which decides what its parameters mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +31,15 @@ pub enum Family {
     Bezier,
     /// B-splines. The parameters are the knots: `count + degree + 1` of them, clamped or not.
     BSpline,
+    /// Q-Bézier, of degree `n` from 2 to 31. The parameters are `λ1..λn`; all zero gives the Bézier basis.
+    QBezier,
+    /// Bézier-like, of degree 2 to 30. The parameter is λ in [-1, 1]; zero gives the Bézier basis. As a surface's
+    /// v basis it may have one λ for each row of control points.
+    BezierLike,
+    /// C-Bézier, of degree `n` from 2 to 12. The parameters are `α1..αn` in (0, 2π], or in (0, π] for `n = 2`.
+    CBezier,
+    /// Adjustable Bézier, of degree 4. The parameters are whole numbers `k ≥ s ≥ 1`, then α in (0, 1].
+    Adjustable,
 }
 
 /// The functions that blend the control points of a curve, or of one direction of a surface.
@@ -45,6 +63,10 @@ impl Basis {
         let lowering = match family {
             Family::Bezier => bezier::lower(params)?,
             Family::BSpline => bspline::lower(degree, params)?,
+            Family::QBezier => q_bezier::lower(degree, params)?,
+            Family::BezierLike => bezier_like::lower(degree, params)?,
+            Family::CBezier => c_bezier::lower(degree, params)?,
+            Family::Adjustable => adjustable::lower(degree, params)?,
         };
         Ok(Self { family, degree, params: try_copy(params)?, lowering })
     }
@@ -151,6 +173,11 @@ impl Basis {
     /// Whether the lowering differs from row to row.
     pub(crate) fn varies_by_row(&self) -> bool {
         matches!(&self.lowering, Lowering::Matrices { matrices, .. } if matrices.len() > 1)
+    }
+
+    /// Whether a Bézier point can lie outside the hull of the control points.
+    pub(crate) fn has_negative_shares(&self) -> bool {
+        matches!(&self.lowering, Lowering::Matrices { matrices, .. } if matrices.iter().flatten().any(|&x| x < 0.0))
     }
 
     /// Derivatives `0..=order` at `t` of the functions that act on a span, from [`Self::first_point`] on.

@@ -4,7 +4,7 @@
 
 use super::bernstein::Row;
 use super::{Basis, Family, bspline};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 
 impl Basis {
     /// Whether the basis can gain a degree or a knot. One with shape parameters cannot.
@@ -41,6 +41,11 @@ impl Basis {
         let mut knots = self.knots();
         knots.extend(added);
         knots.sort_by(f64::total_cmp);
+        let [start, end] = self.domain();
+        for run in knots.chunk_by(|a, b| a == b).filter(|run| start < run[0] && run[0] < end) {
+            let (knot, times, degree) = (run[0], run.len(), self.degree);
+            ensure!(times <= degree, "knots would repeat {knot} {times} times, but degree {degree} allows {degree}");
+        }
         Self::new(Family::BSpline, self.degree, &knots)
     }
 
@@ -57,16 +62,16 @@ impl Basis {
     pub(crate) fn transfer_to<'a>(&'a self, finer: &'a Self) -> impl Iterator<Item = (usize, Row)> + 'a {
         let (old, new) = (self.knots(), finer.knots());
         (0..finer.count()).map(move |point| {
-            let first = self.first_point(self.span_at(new[point]));
-            let arguments = &new[point + 1..=point + finer.degree];
+            let (start, inner) = (new[point], &new[point + 1..=point + finer.degree]);
             if finer.degree == self.degree {
-                return (first, bspline::blossom(&old, first, self.degree, arguments.iter().copied()));
+                return bspline::blossom(&old, self.degree, start, inner.iter().copied());
             }
             // One degree up, the blossom is the mean of those that leave out one argument each.
-            let mut sum: Row = [0.0; _];
+            let (mut first, mut sum): (usize, Row) = (0, [0.0; _]);
             for left_out in 0..finer.degree {
-                let others = arguments[..left_out].iter().chain(&arguments[left_out + 1..]).copied();
-                let shares = bspline::blossom(&old, first, self.degree, others);
+                let others = inner[..left_out].iter().chain(&inner[left_out + 1..]).copied();
+                let shares;
+                (first, shares) = bspline::blossom(&old, self.degree, start, others);
                 sum.iter_mut().zip(shares).for_each(|(sum, share)| *sum += share);
             }
             (first, sum.map(|sum| sum / finer.degree as f64))

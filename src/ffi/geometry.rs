@@ -11,9 +11,27 @@ pub const OSCULANT_FAMILY_BEZIER: u32 = 0;
 /// B-spline; with weights, NURBS. `params` holds the `count + degree + 1` knots, which must not fall. The domain
 /// runs from `params[degree]` to `params[count]`. A periodic spline repeats its first `degree` points at its end.
 pub const OSCULANT_FAMILY_BSPLINE: u32 = 1;
+/// Q-Bezier, of degree 2 to 31, over [0, 1]. `params` holds lambda 1..degree, whose ranges
+/// `osculant_basis_param_range` gives. All zero gives the Bezier basis.
+pub const OSCULANT_FAMILY_Q_BEZIER: u32 = 2;
+/// Bezier-like, of degree 2 to 30, over [0, 1]. `params` holds lambda, in [-1, 1]; zero gives the Bezier basis.
+/// A surface's v basis may instead hold `count_u` values, one for each row of control points.
+pub const OSCULANT_FAMILY_BEZIER_LIKE: u32 = 3;
+/// C-Bezier, of degree 2 to 12, over [0, 1]. `params` holds alpha 1..degree, each in (0, 2 pi], or in (0, pi] at
+/// degree 2. As all go to zero it becomes the Bezier basis.
+pub const OSCULANT_FAMILY_C_BEZIER: u32 = 4;
+/// Adjustable Bezier, of degree 4, over [0, 1]. `params` holds k, s and alpha: whole numbers with 1 <= s <= k and
+/// 2 k + s <= 31, and alpha in (0, 1].
+pub const OSCULANT_FAMILY_ADJUSTABLE: u32 = 5;
 
-const FAMILIES: &[(u32, Family)] =
-    &[(OSCULANT_FAMILY_BEZIER, Family::Bezier), (OSCULANT_FAMILY_BSPLINE, Family::BSpline)];
+const FAMILIES: &[(u32, Family)] = &[
+    (OSCULANT_FAMILY_BEZIER, Family::Bezier),
+    (OSCULANT_FAMILY_BSPLINE, Family::BSpline),
+    (OSCULANT_FAMILY_Q_BEZIER, Family::QBezier),
+    (OSCULANT_FAMILY_BEZIER_LIKE, Family::BezierLike),
+    (OSCULANT_FAMILY_C_BEZIER, Family::CBezier),
+    (OSCULANT_FAMILY_ADJUSTABLE, Family::Adjustable),
+];
 
 /// A curve. It never changes.
 pub struct OsculantCurve(pub(super) Curve);
@@ -73,14 +91,17 @@ impl OsculantBasis {
     /// Checks and copies the basis. `name` is the argument or field that holds it.
     pub(super) unsafe fn read(&self, name: &str) -> Result<Basis> {
         let read = || {
-            let family = FAMILIES.iter().find(|(number, _)| *number == self.family).ok_or_else(|| {
-                Error::InvalidArgument(format!("family = {} is none of OSCULANT_FAMILY_*", self.family))
-            })?;
+            let family = self.family()?;
             Basis::check_size(self.degree as usize, self.param_count)?;
             // SAFETY: by the header's contract `params` holds `param_count` numbers.
-            Basis::new(family.1, self.degree as usize, unsafe { array("params", self.params, self.param_count) }?)
+            Basis::new(family, self.degree as usize, unsafe { array("params", self.params, self.param_count) }?)
         };
         read().map_err(|error| error.within(name))
+    }
+
+    pub(super) fn family(&self) -> Result<Family> {
+        let found = FAMILIES.iter().find(|(number, _)| *number == self.family).map(|(_, family)| *family);
+        found.ok_or_else(|| Error::InvalidArgument(format!("family = {} is none of OSCULANT_FAMILY_*", self.family)))
     }
 
     fn lend(basis: &Basis) -> Self {

@@ -6,10 +6,14 @@
 #![allow(clippy::missing_safety_doc)]
 
 mod arguments;
+mod basis;
 mod geometry;
+mod spline;
 mod status;
 mod version;
 
+pub use basis::*;
 pub use geometry::*;
+pub use spline::*;
 pub use status::*;
 pub use version::*;

@@ -42,7 +42,46 @@ impl Net {
                 );
             }
         }
-        Ok(Self { bases, dim, coordinates: try_copy(points)?, weights: weights.map(try_copy).transpose()? })
+        let net = Self { bases, dim, coordinates: try_copy(points)?, weights: weights.map(try_copy).transpose()? };
+        net.check_rows()?;
+        net.check_denominator()?;
+        Ok(net)
+    }
+
+    /// Only a surface's v basis may differ from row to row.
+    fn check_rows(&self) -> Result<()> {
+        let [u, v] = &self.bases;
+        ensure!(
+            !u.varies_by_row(),
+            "{}.param_count = {} but must be 1: only a surface's v basis may have a parameter for each row",
+            if self.is_curve() { "basis" } else { "u" },
+            u.params().len()
+        );
+        ensure!(
+            !v.varies_by_row() || v.params().len() == u.count(),
+            "v.param_count = {} is neither 1 nor one for each of the {} rows",
+            v.params().len(),
+            u.count()
+        );
+        Ok(())
+    }
+
+    /// Where basis functions can be negative, positive weights do not ensure a positive denominator.
+    fn check_denominator(&self) -> Result<()> {
+        if self.weights.is_none() || !self.bases.iter().any(Basis::has_negative_shares) {
+            return Ok(());
+        }
+        for u in 0..self.bases[0].span_count() {
+            for v in 0..self.bases[1].span_count() {
+                let least = self.lower([u, v], Vec3::zeros()).iter().map(|point| point.w).fold(f64::INFINITY, f64::min);
+                ensure!(
+                    least > 0.0,
+                    "weights give a Bezier weight of {least} with these shape parameters, so the denominator could \
+                     reach zero: make the weights or the parameters more even"
+                );
+            }
+        }
+        Ok(())
     }
 
     /// The number of control points, after the checks that can be made before any is read.
