@@ -288,6 +288,55 @@ OsculantStatus osculant_basis_eval(const struct OsculantBasis *basis,
                                    struct OsculantError *error);
 
 /**
+ * Evaluates a curve and its derivatives up to `order` (0 to 40) at the `count` parameters `t`, in any order.
+ *
+ * Fills `out[order + 1][count][dim]`: all positions, then all first derivatives, and so on. `out_len` is at least
+ * that length. A parameter a few rounding errors outside the domain is clamped; one further out is an error. At a
+ * knot the derivatives are those of the span that starts there. An end that is a control point has its exact bits.
+ * Allocates nothing.
+ */
+OsculantStatus osculant_curve_eval(const struct OsculantCurve *curve,
+                                   const double *t,
+                                   size_t count,
+                                   uint32_t order,
+                                   double *out,
+                                   size_t out_len,
+                                   struct OsculantError *error);
+
+/**
+ * Evaluates a surface and its derivatives up to the total `order` (0 to 40) at the parameters `uv[count][2]`.
+ *
+ * Fills `out` with `(order + 1) * (order + 2) / 2` blocks of `[count][3]`: S, then Su, Sv, then Suu, Suv, Svv, and
+ * so on. `out_len` is at least that length. Parameters, knots and corners are as in `osculant_curve_eval`.
+ * Allocates nothing.
+ */
+OsculantStatus osculant_surface_eval(const struct OsculantSurface *surface,
+                                     const double *uv,
+                                     size_t count,
+                                     uint32_t order,
+                                     double *out,
+                                     size_t out_len,
+                                     struct OsculantError *error);
+
+/**
+ * Evaluates a surface at every pair of the `count_u` parameters `u` and the `count_v` parameters `v`.
+ *
+ * Fills `positions` and `normals`, each `[count_u][count_v][3]` and at least that, `out_len`, long; either may be
+ * NULL. A normal is the unit vector along Su x Sv. Where that product vanishes, as on a collapsed edge, it is the
+ * limit from inside; where the surface is only a line or a point, it is (0, 0, 0). Parameters, knots and corners are
+ * as in `osculant_curve_eval`. Allocates nothing.
+ */
+OsculantStatus osculant_surface_grid(const struct OsculantSurface *surface,
+                                     const double *u,
+                                     size_t count_u,
+                                     const double *v,
+                                     size_t count_v,
+                                     double *positions,
+                                     double *normals,
+                                     size_t out_len,
+                                     struct OsculantError *error);
+
+/**
  * Makes a curve from a copy of `data`. Free `*out` with `osculant_curve_free`.
  */
 OsculantStatus osculant_curve_new(const struct OsculantCurveData *data,

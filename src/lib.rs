@@ -3,6 +3,7 @@
 
 mod basis;
 mod error;
+mod eval;
 #[allow(unsafe_code)]
 #[doc(hidden)]
 pub mod ffi;

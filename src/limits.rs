@@ -4,6 +4,8 @@ use crate::error::{Result, ensure};
 
 /// The highest degree, after lowering to Bernstein form.
 pub(crate) const MAX_DEGREE: usize = 32;
+/// The highest derivative that can be evaluated: past the highest degree, yet within a small stack.
+pub(crate) const MAX_ORDER: usize = 40;
 /// The most control points in one piece.
 pub(crate) const MAX_POINTS: usize = 10_000_000;
 /// The most pieces in one call.

@@ -7,12 +7,14 @@
 
 mod arguments;
 mod basis;
+mod evaluate;
 mod geometry;
 mod spline;
 mod status;
 mod version;
 
 pub use basis::*;
+pub use evaluate::*;
 pub use geometry::*;
 pub use spline::*;
 pub use status::*;

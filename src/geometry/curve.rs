@@ -3,11 +3,13 @@
 use super::net::Net;
 use crate::basis::Basis;
 use crate::error::Result;
+use crate::eval::Pieces;
 
 /// A curve in 2D or 3D: a basis, control points and, if it is rational, weights. It never changes.
 #[derive(Clone, Debug)]
 pub struct Curve {
     net: Net,
+    pieces: Pieces,
 }
 
 impl Curve {
@@ -17,7 +19,7 @@ impl Curve {
     }
 
     pub(crate) fn from_net(net: Net) -> Result<Self> {
-        Ok(Self { net })
+        Ok(Self { pieces: net.pieces()?, net })
     }
 
     pub(crate) fn net(&self) -> &Net {
@@ -42,5 +44,25 @@ impl Curve {
     /// The weights of a rational curve.
     pub fn weights(&self) -> Option<&[f64]> {
         self.net.weights.as_deref()
+    }
+
+    /// The points and their derivatives up to `order`, at most 40, at the parameters `t`. Allocates nothing.
+    ///
+    /// Fills `out[order + 1][t.len()][dim]`: all positions, then all first derivatives, and so on. At a knot the
+    /// derivatives are those of the span that starts there. A parameter a few rounding errors outside the domain is
+    /// clamped; one further out is an error, which leaves `out` untouched.
+    ///
+    /// ```
+    /// use osculant::{Basis, Curve};
+    ///
+    /// let arch = Curve::new(Basis::bezier(2)?, 2, &[0.0, 0.0, 1.0, 2.0, 2.0, 0.0], None)?;
+    /// let mut point_and_tangent = [0.0; 4];
+    /// arch.eval(&[0.5], 1, &mut point_and_tangent)?;
+    /// assert_eq!(point_and_tangent, [1.0, 1.0, 2.0, 0.0]);
+    /// # Ok::<(), osculant::Error>(())
+    /// ```
+    #[inline]
+    pub fn eval(&self, t: &[f64], order: usize, out: &mut [f64]) -> Result<()> {
+        self.pieces.eval_curve(t, order, out)
     }
 }

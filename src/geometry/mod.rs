@@ -2,6 +2,7 @@
 
 mod curve;
 mod net;
+mod pieces;
 mod refine;
 mod spline;
 mod surface;

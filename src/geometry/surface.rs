@@ -3,11 +3,13 @@
 use super::net::Net;
 use crate::basis::Basis;
 use crate::error::Result;
+use crate::eval::Pieces;
 
 /// A surface patch in 3D: two bases, control points and, if it is rational, weights. It never changes.
 #[derive(Clone, Debug)]
 pub struct Surface {
     net: Net,
+    pieces: Pieces,
 }
 
 impl Surface {
@@ -17,7 +19,7 @@ impl Surface {
     }
 
     pub(crate) fn from_net(net: Net) -> Result<Self> {
-        Ok(Self { net })
+        Ok(Self { pieces: net.pieces()?, net })
     }
 
     pub(crate) fn net(&self) -> &Net {
@@ -42,5 +44,22 @@ impl Surface {
     /// The weights of a rational surface, as `[count_u][count_v]`.
     pub fn weights(&self) -> Option<&[f64]> {
         self.net.weights.as_deref()
+    }
+
+    /// The points and their derivatives up to the total `order`, at most 40, at the parameters `uv`.
+    ///
+    /// Fills `out` with blocks of `[uv.len()][3]`: S, then Su, Sv, then Suu, Suv, Svv, and so on. All else is as in
+    /// [`Curve::eval`](crate::Curve::eval).
+    #[inline]
+    pub fn eval(&self, uv: &[[f64; 2]], order: usize, out: &mut [f64]) -> Result<()> {
+        self.pieces.eval_surface(uv, order, out)
+    }
+
+    /// The points and unit normals at every pair of `u` and `v`, each as `[u.len()][v.len()][3]`. Allocates nothing.
+    ///
+    /// A normal lies along Su × Sv. Where that vanishes, as on a collapsed edge, it is the limit from inside; where
+    /// the surface is only a line or a point, it is zero.
+    pub fn grid(&self, u: &[f64], v: &[f64], positions: Option<&mut [f64]>, normals: Option<&mut [f64]>) -> Result<()> {
+        self.pieces.grid(u, v, positions, normals)
     }
 }

@@ -1,0 +1,222 @@
+//! A point of a Bézier piece and its derivatives.
+//!
+//! The Bernstein polynomials are formed as products, which cannot cancel, and their derivatives as differences of
+//! those of lower degree. So accuracy holds at any degree, as it does not in the power basis.
+// Indices are the mathematics here, and plain counted loops are the ones that unroll.
+#![allow(clippy::needless_range_loop)]
+
+use super::lanes::Lanes;
+use super::pieces::Homogeneous;
+use crate::limits::{MAX_DEGREE, MAX_ORDER};
+
+/// The `N` of a kernel for any degree. A smaller `N` is the degree plus one.
+pub(super) const ANY_DEGREE: usize = MAX_DEGREE + 1;
+/// The `K` of a kernel for any order.
+pub(super) const ANY_ORDER: usize = MAX_ORDER + 1;
+/// The `K` of a kernel for the orders just past those that have their own. A smaller `K` is the order plus one.
+pub(super) const FEW_ORDERS: usize = 6;
+
+static BINOMIALS: [[f64; ANY_ORDER]; ANY_ORDER] = {
+    let mut table = [[0.0; ANY_ORDER]; ANY_ORDER];
+    let mut n = 0;
+    while n < ANY_ORDER {
+        table[n][0] = 1.0;
+        let mut k = 1;
+        while k <= n {
+            table[n][k] = table[n - 1][k - 1] + table[n - 1][k];
+            k += 1;
+        }
+        n += 1;
+    }
+    table
+};
+
+/// The Bernstein polynomials of one degree and their derivatives, at one parameter in each lane.
+pub(super) struct Functions<L: Lanes, const N: usize, const K: usize> {
+    lanes: L,
+    degree: usize,
+    order: usize,
+    /// `[derivative][polynomial]`, derivative `k` without its factor `n (n - 1) ... (n - k + 1)`. So at an end they
+    /// are small whole numbers, and equal control points give a derivative of exactly zero.
+    pub values: [[L::V; N]; K],
+}
+
+impl<L: Lanes, const N: usize, const K: usize> Functions<L, N, K> {
+    #[inline(always)]
+    pub fn new(lanes: L, degree: usize, order: usize) -> Self {
+        Self { lanes, degree, order, values: [[lanes.splat(0.0); N]; K] }
+    }
+
+    #[inline(always)]
+    pub fn degree(&self) -> usize {
+        if N < ANY_DEGREE { N - 1 } else { self.degree.min(N - 1) }
+    }
+
+    #[inline(always)]
+    pub fn order(&self) -> usize {
+        if K < FEW_ORDERS { K - 1 } else { self.order.min(K - 1) }
+    }
+
+    /// Moves to `t` in [0, 1].
+    #[inline(always)]
+    pub fn set(&mut self, t: L::V) {
+        let (lanes, steps) = (self.lanes, self.order().min(self.degree()));
+        let (lowest, values) = (self.degree() - steps, &mut self.values);
+        let (zero, one) = (lanes.splat(0.0), lanes.splat(1.0));
+        let s = one - t;
+
+        let mut power = one;
+        for i in 0..lowest + 1 {
+            values[0][i] = power * lanes.splat(BINOMIALS[lowest][i]);
+            power = power * t;
+        }
+        power = s;
+        for i in (0..lowest).rev() {
+            values[0][i] = values[0][i] * power;
+            power = power * s;
+        }
+
+        // Each step raises the degree by one, and gains one derivative.
+        for step in 0..steps {
+            let degree = lowest + step + 1;
+            for k in (0..step + 1).rev() {
+                let mut previous = zero;
+                for i in 0..degree {
+                    values[k + 1][i] = previous - values[k][i];
+                    previous = values[k][i];
+                }
+                values[k + 1][degree] = previous;
+            }
+            let mut carried = zero;
+            for i in 0..degree {
+                (values[0][i], carried) = (L::mul_add(s, values[0][i], carried), t * values[0][i]);
+            }
+            values[0][degree] = carried;
+        }
+    }
+
+    /// Coordinates `FIRST..FIRST + COUNT` of the sum of `point(i)` times derivative `k` of polynomial `i`.
+    #[inline(always)]
+    pub fn blend<const FIRST: usize, const COUNT: usize>(
+        &self,
+        k: usize,
+        point: impl Fn(usize) -> Homogeneous,
+    ) -> [L::V; COUNT] {
+        let (mut sum, first) = ([self.values[k][0]; COUNT], point(0));
+        for c in 0..COUNT {
+            sum[c] = sum[c] * self.lanes.splat(first[FIRST + c]);
+        }
+        for i in 1..self.degree() + 1 {
+            let point = point(i);
+            for c in 0..COUNT {
+                sum[c] = L::mul_add(self.values[k][i], self.lanes.splat(point[FIRST + c]), sum[c]);
+            }
+        }
+        sum
+    }
+
+    /// What `values` leaves out of each derivative, where the parameter is `scale` times the caller's.
+    #[inline(always)]
+    fn factors(&self, scale: f64) -> [f64; K] {
+        let mut factors = [1.0; K];
+        for k in 0..self.order() {
+            // Kept finite, so that a derivative which is zero stays zero.
+            factors[k + 1] = (factors[k] * self.degree().saturating_sub(k) as f64 * scale).min(f64::MAX);
+        }
+        factors
+    }
+}
+
+/// The derivatives of a piece up to a total order, at one pair of parameters in each lane.
+pub(super) struct Jet<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usize> {
+    pub u: Functions<L, NU, KU>,
+    pub v: Functions<L, NV, KV>,
+    /// `[along u][along v]`: x, y and z, and for a rational piece the derivative of its weight.
+    pub derivatives: [[[L::V; 4]; KV]; KU],
+}
+
+impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usize> Jet<L, NU, NV, KU, KV> {
+    #[inline(always)]
+    pub fn new(lanes: L, degrees: [usize; 2], order: usize) -> Self {
+        Self {
+            u: Functions::new(lanes, degrees[0], order),
+            v: Functions::new(lanes, degrees[1], order),
+            derivatives: [[[lanes.splat(0.0); 4]; KV]; KU],
+        }
+    }
+
+    /// Evaluates the piece whose Bézier points are `adjust(points[..])` at `uv` in [0, 1], which move `scale` times as
+    /// fast as the caller's parameters.
+    #[inline(always)]
+    pub fn set(
+        &mut self,
+        points: &[Homogeneous],
+        adjust: impl Fn(Homogeneous) -> Homogeneous + Copy,
+        rational: bool,
+        uv: [L::V; 2],
+        scale: [f64; 2],
+    ) {
+        self.u.set(uv[0]);
+        self.v.set(uv[1]);
+        self.sum::<0, 3>(points, adjust, scale);
+        if rational {
+            self.sum::<3, 1>(points, adjust, scale);
+            self.divide_by_weight();
+        }
+    }
+
+    #[inline(always)]
+    fn sum<const FIRST: usize, const COUNT: usize>(
+        &mut self,
+        points: &[Homogeneous],
+        adjust: impl Fn(Homogeneous) -> Homogeneous,
+        scale: [f64; 2],
+    ) {
+        let Self { u, v, derivatives } = self;
+        let (lanes, width) = (u.lanes, v.degree() + 1);
+        let (factors_u, factors_v) = (u.factors(scale[0]), v.factors(scale[1]));
+        for b in 0..v.order() + 1 {
+            let mut sums = [[lanes.splat(0.0); COUNT]; KU];
+            for i in 0..u.degree() + 1 {
+                let row = &points[i * width..][..width];
+                let row = v.blend::<FIRST, COUNT>(b, |j| adjust(row[j]));
+                for a in 0..u.order() + 1 {
+                    for c in 0..COUNT {
+                        sums[a][c] = L::mul_add(u.values[a][i], row[c], sums[a][c]);
+                    }
+                }
+            }
+            for a in 0..u.order() + 1 - b {
+                for c in 0..COUNT {
+                    derivatives[a][b][FIRST + c] = sums[a][c] * lanes.splat(factors_u[a]) * lanes.splat(factors_v[b]);
+                }
+            }
+        }
+    }
+
+    /// Leibniz's rule for (weight * point), solved for the highest derivative of the point.
+    #[inline(always)]
+    fn divide_by_weight(&mut self) {
+        let Self { u, v, derivatives } = self;
+        let inverse = u.lanes.splat(1.0) / derivatives[0][0][3];
+        for b in 0..v.order() + 1 {
+            for a in 0..u.order() + 1 {
+                if a + b > u.order() {
+                    break;
+                }
+                let mut rest = derivatives[a][b];
+                for j in 0..b + 1 {
+                    for i in usize::from(j == 0)..a + 1 {
+                        let share = derivatives[i][j][3] * u.lanes.splat(-BINOMIALS[a][i] * BINOMIALS[b][j]);
+                        for c in 0..3 {
+                            rest[c] = L::mul_add(share, derivatives[a - i][b - j][c], rest[c]);
+                        }
+                    }
+                }
+                for c in 0..3 {
+                    derivatives[a][b][c] = rest[c] * inverse;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Evaluation of Bézier pieces, several parameters at a time. It allocates nothing.
+//!
+//! A curve is a surface of degree 0 along v, so one kernel serves both. The kernels are generic over the vector
+//! width, and over the sizes of their working arrays: `N` Bernstein polynomials and `K` derivatives on each axis.
+//! Where such a size is exact the compiler unrolls the loops. Everything that touches a vector is inlined into
+//! [`lanes::Kernel::run`], which is compiled once for each instruction set.
+
+mod batch;
+mod grid;
+mod jet;
+mod lanes;
+mod normal;
+mod pieces;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use pieces::{Axis, Pieces};

@@ -1,0 +1,167 @@
+//! The table of Bézier pieces that the kernels read.
+
+use fearless_simd::Level;
+
+use super::lanes::Lanes;
+use crate::error::{Error, Result, try_copy};
+
+/// A parameter this far outside the domain, relative to the larger of its ends, is taken for that end.
+const SLACK: f64 = 8.0 * f64::EPSILON;
+
+/// A point times its weight, and the weight.
+pub(super) type Homogeneous = [f64; 4];
+
+/// The spans along one parameter.
+#[derive(Clone, Debug)]
+pub(crate) struct Axis {
+    pub(super) degree: usize,
+    pub(super) domain: [f64; 2],
+    /// The domain with its slack.
+    accepted: [f64; 2],
+    /// The breaks between spans.
+    inner: Box<[f64]>,
+}
+
+impl Axis {
+    /// Pieces of `degree` between rising `breaks`, which include both ends.
+    pub fn new(degree: usize, breaks: &[f64]) -> Result<Self> {
+        let (start, end) = (breaks[0], breaks[breaks.len() - 1]);
+        let slack = SLACK * start.abs().max(end.abs());
+        let inner = try_copy(&breaks[1..breaks.len() - 1])?.into();
+        Ok(Self { degree, domain: [start, end], accepted: [start - slack, end + slack], inner })
+    }
+
+    fn span_count(&self) -> usize {
+        self.inner.len() + 1
+    }
+
+    /// The span that holds `t`; at a break, the later one.
+    #[inline(always)]
+    pub(super) fn span_at(&self, t: f64) -> usize {
+        self.inner.partition_point(|&start| start <= t)
+    }
+
+    /// A bit for each lane that lies in `span`. Bits past the last lane mean nothing.
+    #[inline(always)]
+    pub(super) fn in_span<L: Lanes>(&self, lanes: L, span: usize, t: L::V) -> u32 {
+        if self.inner.is_empty() {
+            return u32::MAX;
+        }
+        let start = self.inner.get(span.wrapping_sub(1)).unwrap_or(&f64::NEG_INFINITY);
+        let end = self.inner.get(span).unwrap_or(&f64::INFINITY);
+        !L::less(t, lanes.splat(*start)) & L::less(t, lanes.splat(*end))
+    }
+
+    /// A bit for each lane that lies at an end of the domain. Bits past the last lane mean nothing.
+    #[inline(always)]
+    pub(super) fn at_end<L: Lanes>(&self, lanes: L, t: L::V) -> u32 {
+        !(L::less(lanes.splat(self.domain[0]), t) & L::less(t, lanes.splat(self.domain[1])))
+    }
+
+    #[inline(always)]
+    pub(super) fn accepts(&self, t: f64) -> bool {
+        (self.accepted[0] <= t) & (t <= self.accepted[1])
+    }
+
+    pub(super) fn refusal(&self, name: std::fmt::Arguments, t: f64) -> Error {
+        let [start, end] = self.domain;
+        Error::InvalidArgument(format!("{name} = {t:?} is outside the domain [{start:?}, {end:?}]"))
+    }
+
+    /// The start of a span, and the factor that takes it to [0, 1]: rounded so that its end reaches 1.
+    fn start_and_scale(&self, span: usize) -> [f64; 2] {
+        let start = if span == 0 { self.domain[0] } else { self.inner[span - 1] };
+        let length = self.inner.get(span).unwrap_or(&self.domain[1]) - start;
+        let scale = length.recip();
+        [start, if length * scale < 1.0 { scale.next_up() } else { scale }]
+    }
+}
+
+/// A curve or a surface as Bézier pieces.
+#[derive(Clone, Debug)]
+pub(crate) struct Pieces {
+    pub(super) axes: [Axis; 2],
+    pub(super) dim: usize,
+    pub(super) rational: bool,
+    pub(super) level: Level,
+    /// For each piece, v running fastest, `HEADER` rows and then its points; last, a row for each corner.
+    /// One allocation, since a call may make a million curves.
+    table: Vec<[f64; 4]>,
+}
+
+const HEADER: usize = 2;
+
+/// One piece of the table.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'a> {
+    /// A point nearby. Sums are taken from it, so a shape far from the origin loses no digits.
+    pub origin: [f64; 3],
+    /// The largest coordinate of a Bézier point, seen from `origin`.
+    pub extent: f64,
+    pub start: [f64; 2],
+    pub scale: [f64; 2],
+    /// The Bézier points `[u][v]`, relative to `origin`.
+    pub points: &'a [Homogeneous],
+}
+
+impl Piece<'_> {
+    /// A parameter as the piece counts it, from 0 to 1.
+    #[inline(always)]
+    pub fn local<L: Lanes>(&self, lanes: L, axis: usize, t: L::V) -> L::V {
+        lanes.clamp_to_unit((t - lanes.splat(self.start[axis])) * lanes.splat(self.scale[axis]))
+    }
+}
+
+impl Pieces {
+    /// `lower` gives, for a pair of spans, a point nearby and the Bézier points relative to it. `corner` gives the
+    /// exact point at the start (0) or end (1) of each axis.
+    pub fn new<Points: IntoIterator<Item = Homogeneous>>(
+        axes: [Axis; 2],
+        dim: usize,
+        rational: bool,
+        lower: impl Fn([usize; 2]) -> ([f64; 3], Points),
+        corner: impl Fn([usize; 2]) -> [f64; 3],
+    ) -> Result<Self> {
+        let [u, v] = &axes;
+        let corners = if v.degree == 0 { 2 } else { 4 };
+        let rows = (u.span_count() * v.span_count()).saturating_mul(HEADER + (u.degree + 1) * (v.degree + 1));
+        let mut table = Vec::new();
+        table.try_reserve_exact(rows.saturating_add(corners))?;
+        for spans in (0..u.span_count()).flat_map(|i| (0..v.span_count()).map(move |j| [i, j])) {
+            let ([x, y, z], points) = lower(spans);
+            let ([start_u, scale_u], [start_v, scale_v]) = (u.start_and_scale(spans[0]), v.start_and_scale(spans[1]));
+            let header = table.len();
+            table.extend([[x, y, z, 0.0], [start_u, start_v, scale_u, scale_v]]);
+            for point @ [x, y, z, weight] in points {
+                table[header][3] = (x.abs().max(y.abs()).max(z.abs()) / weight).max(table[header][3]);
+                table.push(point);
+            }
+        }
+        table.extend((0..corners).rev().map(|index| corner([index % 2, index / 2])).map(|[x, y, z]| [x, y, z, 1.0]));
+        Ok(Self { axes, dim, rational, level: Level::new(), table })
+    }
+
+    /// The piece over a pair of spans. The caller repeats the degrees, which it may know at compile time.
+    #[inline(always)]
+    pub(super) fn piece(&self, spans: [usize; 2], degrees: [usize; 2]) -> Piece<'_> {
+        let index = if degrees[1] == 0 { spans[0] } else { spans[0] * self.axes[1].span_count() + spans[1] };
+        let length = HEADER + (degrees[0] + 1) * (degrees[1] + 1);
+        let rows = &self.table[index * length..][..length];
+        let ([x, y, z, extent], [start_u, start_v, scale_u, scale_v]) = (rows[0], rows[1]);
+        Piece {
+            origin: [x, y, z],
+            extent,
+            start: [start_u, start_v],
+            scale: [scale_u, scale_v],
+            points: &rows[HEADER..],
+        }
+    }
+
+    /// The point at parameters that each lie at an end. Adding `origin` to a sum would not give its every bit.
+    #[cold]
+    pub(super) fn corner(&self, parameters: &[f64]) -> &[f64] {
+        let ends = parameters.iter().zip(&self.axes).map(|(&t, axis)| usize::from(t >= axis.domain[1]));
+        let index: usize = ends.enumerate().map(|(axis, end)| end << axis).sum();
+        &self.table[self.table.len() - 1 - index][..self.dim]
+    }
+}

@@ -1,0 +1,94 @@
+//! Evaluating curves and surfaces.
+
+use super::arguments::{array, check_pointer, object};
+use super::geometry::{OsculantCurve, OsculantSurface};
+use super::status::{OsculantError, OsculantStatus, guard};
+use crate::error::Result;
+
+/// An output array, which may be NULL if it is empty. Evaluation never reads it, so it need not be initialised.
+#[inline]
+unsafe fn output<'a>(name: &str, pointer: *mut f64, length: usize) -> Result<&'a mut [f64]> {
+    if length == 0 {
+        return Ok(&mut []);
+    }
+    check_pointer(name, pointer, length)?;
+    // SAFETY: it is aligned, not NULL and not too long, so by the contract it is valid and overlaps no argument.
+    Ok(unsafe { std::slice::from_raw_parts_mut(pointer, length) })
+}
+
+/// Evaluates a curve and its derivatives up to `order` (0 to 40) at the `count` parameters `t`, in any order.
+///
+/// Fills `out[order + 1][count][dim]`: all positions, then all first derivatives, and so on. `out_len` is at least
+/// that length. A parameter a few rounding errors outside the domain is clamped; one further out is an error. At a
+/// knot the derivatives are those of the span that starts there. An end that is a control point has its exact bits.
+/// Allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_curve_eval(
+    curve: *const OsculantCurve,
+    t: *const f64,
+    count: usize,
+    order: u32,
+    out: *mut f64,
+    out_len: usize,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        guard(error, || {
+            object("curve", curve)?.0.eval(array("t", t, count)?, order as usize, output("out", out, out_len)?)
+        })
+    }
+}
+
+/// Evaluates a surface and its derivatives up to the total `order` (0 to 40) at the parameters `uv[count][2]`.
+///
+/// Fills `out` with `(order + 1) * (order + 2) / 2` blocks of `[count][3]`: S, then Su, Sv, then Suu, Suv, Svv, and
+/// so on. `out_len` is at least that length. Parameters, knots and corners are as in `osculant_curve_eval`.
+/// Allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_surface_eval(
+    surface: *const OsculantSurface,
+    uv: *const f64,
+    count: usize,
+    order: u32,
+    out: *mut f64,
+    out_len: usize,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        guard(error, || {
+            let surface = &object("surface", surface)?.0;
+            surface.eval(array("uv", uv.cast(), count)?, order as usize, output("out", out, out_len)?)
+        })
+    }
+}
+
+/// Evaluates a surface at every pair of the `count_u` parameters `u` and the `count_v` parameters `v`.
+///
+/// Fills `positions` and `normals`, each `[count_u][count_v][3]` and at least that, `out_len`, long; either may be
+/// NULL. A normal is the unit vector along Su x Sv. Where that product vanishes, as on a collapsed edge, it is the
+/// limit from inside; where the surface is only a line or a point, it is (0, 0, 0). Parameters, knots and corners are
+/// as in `osculant_curve_eval`. Allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_surface_grid(
+    surface: *const OsculantSurface,
+    u: *const f64,
+    count_u: usize,
+    v: *const f64,
+    count_v: usize,
+    positions: *mut f64,
+    normals: *mut f64,
+    out_len: usize,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        guard(error, || {
+            let surface = &object("surface", surface)?.0;
+            let optional = |name, out: *mut f64| (!out.is_null()).then(|| output(name, out, out_len)).transpose();
+            let (u, v) = (array("u", u, count_u)?, array("v", v, count_v)?);
+            surface.grid(u, v, optional("positions", positions)?, optional("normals", normals)?)
+        })
+    }
+}
