@@ -1,0 +1,6 @@
+//! The library as a host sees it: every test here goes through the C ABI. One module an operation.
+// Calling the ABI is unsafe, always for the one reason that its header gives.
+#![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
+
+mod geometry;
+mod support;

@@ -1,0 +1,24 @@
+//! What the tests share: shapes as plain data, a plain evaluator to judge by, and safe wrappers over the C ABI.
+#![allow(dead_code)]
+
+mod handles;
+mod plain;
+mod random;
+mod shapes;
+pub mod vectors;
+
+pub use handles::{CurveHandle, Failure, SurfaceHandle, call};
+pub use random::Random;
+pub use shapes::{Basis, Curve, Point, Surface};
+
+/// Fails unless the two are within `tolerance` of each other. NaN is near nothing.
+#[track_caller]
+pub fn assert_near(found: Point, expected: Point, tolerance: f64) {
+    let distance = (found - expected).norm();
+    assert!(distance <= tolerance, "{found:?} is {distance:e} from {expected:?}, but {tolerance:e} is allowed");
+}
+
+/// `count` evenly spaced values over a range, with both ends exact.
+pub fn spaced([start, end]: [f64; 2], count: usize) -> Vec<f64> {
+    (0..count - 1).map(|i| start + (end - start) * i as f64 / (count - 1) as f64).chain([end]).collect()
+}
