@@ -12,6 +12,7 @@ mod range;
 mod refine;
 mod reverse;
 mod values;
+mod widen;
 
 use std::borrow::Cow;
 

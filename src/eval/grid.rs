@@ -5,7 +5,7 @@
 use super::batch::check_room;
 use super::jet::{ANY_DEGREE, Functions};
 use super::lanes::{Kernel, Lanes, Scalar, run_wide};
-use super::normal::{careful_normal, least_trusted_tangent};
+use super::normal::{TINY, careful_normal, least_trusted_tangent};
 use super::pieces::{Homogeneous, Pieces};
 use crate::error::Result;
 
@@ -143,8 +143,6 @@ fn point_and_tangents<L: Lanes, const N: usize>(
 /// The unit vector along `a × b`, and a bit for each lane in which rounding cannot have turned it.
 #[inline(always)]
 fn unit_normal<L: Lanes>(lanes: L, a: [L::V; 3], b: [L::V; 3], least_tangent: f64) -> ([L::V; 3], u32) {
-    /// A square below this has lost digits to underflow.
-    const TINY: f64 = f64::MIN_POSITIVE / f64::EPSILON;
     let normal = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
     let square = squared::<L>(normal);
     let least =

@@ -14,4 +14,4 @@ mod pieces;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use pieces::{Axis, Pieces};
+pub(crate) use pieces::{Axis, Frame, Pieces};

@@ -9,6 +9,9 @@ use super::jet::{ANY_DEGREE, ANY_ORDER, FEW_ORDERS, Jet};
 use super::lanes::Scalar;
 use super::pieces::{Homogeneous, Piece, Pieces};
 
+/// A product below this may have lost digits to underflow.
+pub(super) const TINY: f64 = f64::MIN_POSITIVE / f64::EPSILON;
+
 /// How far rounding may have moved a Bézier point, as when the host turned the model about a distant origin.
 #[inline(always)]
 fn rounding(piece: &Piece) -> f64 {
@@ -63,6 +66,16 @@ impl Ray<'_> {
         let mut jet = Jet::<Scalar, ANY_DEGREE, ANY_DEGREE, K, K>::new(Scalar, self.degrees, order);
         jet.set(self.piece.points, from_corner, self.rational, self.local, [1.0; 2]);
 
+        // So the only rounding in Su and Sv is that of the other points, by their shares.
+        let mut shares = [0.0; 2];
+        for (index, &point) in self.piece.points.iter().enumerate() {
+            if from_corner(point)[..3] != [0.0; 3] {
+                let (i, j, u, v) = (index / (m + 1), index % (m + 1), &jet.u.values, &jet.v.values);
+                shares[0] += u[1][i].abs() * v[0][j];
+                shares[1] += u[0][i] * v[1][j].abs();
+            }
+        }
+
         // direction^k / k! along each axis
         let mut steps = [[1.0; K]; 2];
         for (steps, far_half) in steps.iter_mut().zip(far_half) {
@@ -70,15 +83,15 @@ impl Ray<'_> {
         }
         // The terms of Su and of Sv along the ray, each with what rounding could make of it, or None if that is all.
         let mut series = [[None; K]; 2];
-        let mut growth = 1.0;
+        let mut growth = 2.0;
         for k in 0..order {
             for (axis, series) in series.iter_mut().enumerate() {
                 let part = |a: usize| {
                     let [x, y, z, _] = jet.derivatives[a + 1 - axis][k - a + axis];
                     Vector3::new(x, y, z) * (steps[0][a] * steps[1][k - a])
                 };
-                let (term, noise) =
-                    ((0..=k).map(part).sum::<Vector3<f64>>(), rounding * self.degrees[axis] as f64 * growth);
+                let term: Vector3<f64> = (0..=k).map(part).sum();
+                let noise = rounding * self.degrees[axis] as f64 * if k == 0 { shares[axis] } else { growth };
                 series[k] = (term.amax() > noise).then_some((term, noise));
             }
             growth *= 2.0 * (n + m) as f64 / (k + 1) as f64;
@@ -88,7 +101,7 @@ impl Ray<'_> {
                 normal += du.cross(&dv);
                 noise += du_noise * dv.amax() + dv_noise * du.amax();
             }
-            if normal.iter().all(|c| c.is_finite()) && normal.amax() > noise {
+            if normal.iter().all(|c| c.is_finite()) && normal.amax() > TINY + noise {
                 return Some((normal / normal.amax()).normalize().into());
             }
         }

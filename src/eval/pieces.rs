@@ -67,13 +67,27 @@ impl Axis {
         let [start, end] = self.domain;
         Error::InvalidArgument(format!("{name} = {t:?} is outside the domain [{start:?}, {end:?}]"))
     }
+}
 
-    /// The start of a span, and the factor that takes it to [0, 1]: rounded so that its end reaches 1.
-    fn start_and_scale(&self, span: usize) -> [f64; 2] {
-        let start = if span == 0 { self.domain[0] } else { self.inner[span - 1] };
-        let length = self.inner.get(span).unwrap_or(&self.domain[1]) - start;
-        let scale = length.recip();
-        [start, if length * scale < 1.0 { scale.next_up() } else { scale }]
+/// Where a piece lies.
+pub(crate) struct Frame {
+    /// A point nearby. Sums are taken from it, so a shape far from the origin loses no digits.
+    pub origin: [f64; 3],
+    /// How far the piece reaches from `origin`, roughly.
+    pub extent: f64,
+    /// The parameter ranges over which the piece is in Bernstein form. Each holds its span.
+    pub ranges: [[f64; 2]; 2],
+}
+
+impl Frame {
+    fn header(&self) -> [[f64; 4]; HEADER] {
+        let [x, y, z] = self.origin;
+        // Rounded so that the end of a range is scaled to no less than 1.
+        let [scale_u, scale_v] = self.ranges.map(|[start, end]| {
+            let scale = (end - start).recip();
+            if (end - start) * scale < 1.0 { scale.next_up() } else { scale }
+        });
+        [[x, y, z, self.extent], [self.ranges[0][0], self.ranges[1][0], scale_u, scale_v]]
     }
 }
 
@@ -91,14 +105,12 @@ pub(crate) struct Pieces {
 
 const HEADER: usize = 2;
 
-/// One piece of the table.
+/// One piece of the table, with its [`Frame`].
 #[derive(Clone, Copy)]
 pub(super) struct Piece<'a> {
-    /// A point nearby. Sums are taken from it, so a shape far from the origin loses no digits.
     pub origin: [f64; 3],
-    /// The largest coordinate of a Bézier point, seen from `origin`.
     pub extent: f64,
-    pub start: [f64; 2],
+    start: [f64; 2],
     pub scale: [f64; 2],
     /// The Bézier points `[u][v]`, relative to `origin`.
     pub points: &'a [Homogeneous],
@@ -113,13 +125,13 @@ impl Piece<'_> {
 }
 
 impl Pieces {
-    /// `lower` gives, for a pair of spans, a point nearby and the Bézier points relative to it. `corner` gives the
+    /// `lower` gives, for a pair of spans, a frame and the Bézier points in it. `corner` gives the
     /// exact point at the start (0) or end (1) of each axis.
     pub fn new<Points: IntoIterator<Item = Homogeneous>>(
         axes: [Axis; 2],
         dim: usize,
         rational: bool,
-        lower: impl Fn([usize; 2]) -> ([f64; 3], Points),
+        lower: impl Fn([usize; 2]) -> (Frame, Points),
         corner: impl Fn([usize; 2]) -> [f64; 3],
     ) -> Result<Self> {
         let [u, v] = &axes;
@@ -128,14 +140,9 @@ impl Pieces {
         let mut table = Vec::new();
         table.try_reserve_exact(rows.saturating_add(corners))?;
         for spans in (0..u.span_count()).flat_map(|i| (0..v.span_count()).map(move |j| [i, j])) {
-            let ([x, y, z], points) = lower(spans);
-            let ([start_u, scale_u], [start_v, scale_v]) = (u.start_and_scale(spans[0]), v.start_and_scale(spans[1]));
-            let header = table.len();
-            table.extend([[x, y, z, 0.0], [start_u, start_v, scale_u, scale_v]]);
-            for point @ [x, y, z, weight] in points {
-                table[header][3] = (x.abs().max(y.abs()).max(z.abs()) / weight).max(table[header][3]);
-                table.push(point);
-            }
+            let (frame, points) = lower(spans);
+            table.extend(frame.header());
+            table.extend(points);
         }
         table.extend((0..corners).rev().map(|index| corner([index % 2, index / 2])).map(|[x, y, z]| [x, y, z, 1.0]));
         Ok(Self { axes, dim, rational, level: Level::new(), table })

@@ -3,11 +3,13 @@
 
 use fearless_simd::Level;
 
-use super::{Axis, Pieces};
+use super::{Axis, Frame, Pieces};
+
+const BREAKS: [f64; 4] = [0.0, 0.3, 0.45, 1.0];
 
 /// Three uneven spans along u, and along v unless its degree is 0, with scattered points.
 fn pieces(degrees: [usize; 2], dim: usize, rational: bool) -> Pieces {
-    let axis = |degree| Axis::new(degree, if degree == 0 { &[0.0, 1.0] } else { &[0.0, 0.3, 0.45, 1.0] }).unwrap();
+    let axis = |degree| Axis::new(degree, if degree == 0 { &[0.0, 1.0] } else { &BREAKS }).unwrap();
     let lower = |[a, b]: [usize; 2]| {
         let point = move |index: usize| {
             let noise = |c: usize| (((index + 7 * a + 3 * b) * 4 + c) as f64).powi(2).sin();
@@ -15,7 +17,11 @@ fn pieces(degrees: [usize; 2], dim: usize, rational: bool) -> Pieces {
             let weight = if rational { 1.0 + 0.2 * noise(3) } else { 1.0 };
             [i + 0.2 * noise(0), j + 0.2 * noise(1), noise(2), 1.0].map(|coordinate| coordinate * weight)
         };
-        ([a as f64, b as f64, 1.0], (0..(degrees[0] + 1) * (degrees[1] + 1)).map(point))
+        let ranges = [a, b].map(|span| [BREAKS[span], BREAKS[span + 1]]);
+        (
+            Frame { origin: [a as f64, b as f64, 1.0], extent: 4.0, ranges },
+            (0..(degrees[0] + 1) * (degrees[1] + 1)).map(point),
+        )
     };
     Pieces::new(degrees.map(axis), dim, rational, lower, |[a, b]| [a as f64, b as f64, -1.0]).unwrap()
 }

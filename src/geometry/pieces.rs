@@ -2,16 +2,41 @@
 
 use super::net::{Net, Vec3};
 use crate::error::Result;
-use crate::eval::{Axis, Pieces};
+use crate::eval::{Axis, Frame, Pieces};
 
 impl Net {
     pub(super) fn pieces(&self) -> Result<Pieces> {
         let [u, v] = self.bases.each_ref().map(|basis| Axis::new(basis.lowered_degree(), basis.breaks()));
-        let lower = |spans| {
-            let origin = self.first_point(spans);
-            (origin.into(), self.lower(spans, origin).into_iter().map(Into::into))
+        let (piece, corner) = (|spans| self.piece(spans), |ends| self.corner_point(ends).into());
+        Pieces::new([u?, v?], self.dim, self.weights.is_some(), piece, corner)
+    }
+
+    fn piece(&self, spans: [usize; 2]) -> (Frame, impl Iterator<Item = [f64; 4]>) {
+        let ([u, v], origin) = (&self.bases, self.first_point(spans));
+        let acting = |axis: usize| (self.bases[axis].first_point(spans[axis])..).take(self.bases[axis].degree() + 1);
+        let offsets = acting(0).flat_map(|i| acting(1).map(move |j| self.point(self.index(0, i, j)) - origin));
+        let extent = offsets.map(|offset| offset.amax()).fold(0.0, f64::max);
+
+        let widened = [u.widened(spans[0]), v.widened(spans[1])];
+        let ranges = [0, 1].map(|axis| {
+            let breaks = &self.bases[axis].breaks()[spans[axis]..];
+            [breaks[0], widened[axis].as_ref().map_or(breaks[1], |(end, _)| *end)]
+        });
+        let points = match widened {
+            [None, None] => self.lower(spans, origin),
+            [wide_u, wide_v] => {
+                let u_map = wide_u.map_or_else(|| u.span_map(spans[0], 0), |(_, map)| map);
+                let lower_row = |row| {
+                    let v_map = if let Some((_, map)) = &wide_v { map } else { &v.span_map(spans[1], row) };
+                    let control = |k| self.homogeneous(self.index(0, row, v_map.first + k), origin);
+                    (0..=v.lowered_degree()).map(|j| v_map.bezier_point(j, control)).collect()
+                };
+                let rows: Vec<Vec<_>> = acting(0).map(lower_row).collect();
+                let indices = (0..=u.lowered_degree()).flat_map(|i| (0..=v.lowered_degree()).map(move |j| (i, j)));
+                indices.map(|(i, j)| u_map.bezier_point(i, |k| rows[k][j])).collect()
+            }
         };
-        Pieces::new([u?, v?], self.dim, self.weights.is_some(), lower, |ends| self.corner_point(ends).into())
+        (Frame { origin: origin.into(), extent, ranges }, points.into_iter().map(Into::into))
     }
 
     /// The point at the start (0) or the end (1) of each axis. Where that is a control point, it has its bits.

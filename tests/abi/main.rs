@@ -2,5 +2,8 @@
 // Calling the ABI is unsafe, always for the one reason that its header gives.
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
+mod curve_eval;
 mod geometry;
 mod support;
+mod surface_eval;
+mod surface_grid;

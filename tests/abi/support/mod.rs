@@ -22,3 +22,15 @@ pub fn assert_near(found: Point, expected: Point, tolerance: f64) {
 pub fn spaced([start, end]: [f64; 2], count: usize) -> Vec<f64> {
     (0..count - 1).map(|i| start + (end - start) * i as f64 / (count - 1) as f64).chain([end]).collect()
 }
+
+/// Fails unless each row is near its expected one, within `tolerance` times the longest vector of that row.
+#[track_caller]
+pub fn assert_rows_near(found: &[Vec<Point>], expected: &[Vec<Point>], tolerance: f64) {
+    assert!(found.iter().map(Vec::len).eq(expected.iter().map(Vec::len)), "the rows differ in number or length");
+    for (found, expected) in found.iter().zip(expected) {
+        let longest = expected.iter().map(Point::norm).fold(0.0, f64::max);
+        for (found, expected) in found.iter().zip(expected) {
+            assert_near(*found, *expected, tolerance * longest);
+        }
+    }
+}
