@@ -12,6 +12,8 @@ pub(crate) const MAX_POINTS: usize = 10_000_000;
 pub(crate) const MAX_PIECES: usize = 10_000_000;
 /// The largest coordinate, weight or knot: curvatures take fourth powers of lengths, which must stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e60;
+/// A parameter this far outside the domain, relative to the larger of its ends, is taken for that end.
+pub(crate) const DOMAIN_SLACK: f64 = 8.0 * f64::EPSILON;
 
 /// Refuses numbers that are not finite, or too large to compute with.
 pub(crate) fn check_numbers(name: &str, values: &[f64]) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::Basis;
 use crate::error::{Result, ensure};
-use crate::limits::MAX_DEGREE;
+use crate::limits::{DOMAIN_SLACK, MAX_ORDER};
 
 impl Basis {
     /// The values and derivatives at each `t` of the `degree + 1` functions that can be other than zero there.
@@ -34,7 +34,7 @@ impl Basis {
             "param_count = {} but must be 1: evaluate the basis of one row at a time",
             self.params.len()
         );
-        ensure!(order <= MAX_DEGREE, LimitExceeded: "order = {order} is outside [0, {MAX_DEGREE}]");
+        ensure!(order <= MAX_ORDER, LimitExceeded: "order = {order} is outside [0, {MAX_ORDER}]");
         let needed = t.len().saturating_mul((order + 1) * (self.degree + 1));
         ensure!(out_len >= needed, BufferTooSmall: "out_len = {out_len} but {needed} numbers are needed");
         for (index, &t) in t.iter().enumerate() {
@@ -46,7 +46,7 @@ impl Basis {
     /// `t`, brought into the domain if it is a few rounding errors outside.
     pub(crate) fn in_domain(&self, name: impl std::fmt::Display, t: f64) -> Result<f64> {
         let [start, end] = self.domain();
-        let slack = 8.0 * f64::EPSILON * start.abs().max(end.abs());
+        let slack = DOMAIN_SLACK * start.abs().max(end.abs());
         ensure!(t.is_finite(), "{name} = {t} is not finite");
         ensure!(start - slack <= t && t <= end + slack, "{name} = {t} is outside [{start}, {end}]");
         Ok(t.clamp(start, end))

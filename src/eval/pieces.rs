@@ -4,9 +4,7 @@ use fearless_simd::Level;
 
 use super::lanes::Lanes;
 use crate::error::{Error, Result, try_copy};
-
-/// A parameter this far outside the domain, relative to the larger of its ends, is taken for that end.
-const SLACK: f64 = 8.0 * f64::EPSILON;
+use crate::limits::DOMAIN_SLACK;
 
 /// A point times its weight, and the weight.
 pub(super) type Homogeneous = [f64; 4];
@@ -26,7 +24,7 @@ impl Axis {
     /// Pieces of `degree` between rising `breaks`, which include both ends.
     pub fn new(degree: usize, breaks: &[f64]) -> Result<Self> {
         let (start, end) = (breaks[0], breaks[breaks.len() - 1]);
-        let slack = SLACK * start.abs().max(end.abs());
+        let slack = DOMAIN_SLACK * start.abs().max(end.abs());
         let inner = try_copy(&breaks[1..breaks.len() - 1])?.into();
         Ok(Self { degree, domain: [start, end], accepted: [start - slack, end + slack], inner })
     }

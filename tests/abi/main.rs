@@ -2,8 +2,11 @@
 // Calling the ABI is unsafe, always for the one reason that its header gives.
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
+mod basis;
 mod curve_eval;
+mod families;
 mod geometry;
+mod spline;
 mod support;
 mod surface_eval;
 mod surface_grid;

@@ -1,12 +1,14 @@
 //! What the tests share: shapes as plain data, a plain evaluator to judge by, and safe wrappers over the C ABI.
 #![allow(dead_code)]
 
+mod families;
 mod handles;
 mod plain;
 mod random;
 mod shapes;
 pub mod vectors;
 
+pub use families::SHAPE_FAMILIES;
 pub use handles::{CurveHandle, Failure, SurfaceHandle, call};
 pub use random::Random;
 pub use shapes::{Basis, Curve, Point, Surface};

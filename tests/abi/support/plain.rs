@@ -1,4 +1,4 @@
-//! A plain evaluator of rational Bézier and NURBS shapes, straight from the definitions: the Cox-de Boor
+//! A plain evaluator of every family, straight from the definitions: the Cox-de Boor
 //! recurrence and the quotient rule. It shares neither code nor method with the library.
 
 use osculant::ffi::{OSCULANT_FAMILY_BEZIER, OSCULANT_FAMILY_BSPLINE};
@@ -13,7 +13,7 @@ impl Basis {
         let knots = match self.family {
             OSCULANT_FAMILY_BEZIER => &Self::clamped(degree, &[0.0, 1.0]).params,
             OSCULANT_FAMILY_BSPLINE => &self.params,
-            other => panic!("the plain evaluator does not know family {other}"),
+            _ => return (0, self.shape_functions(t, order)),
         };
         let spans = || (degree..self.count()).filter(|&i| knots[i] < knots[i + 1]);
         let span = spans().rfind(|&i| knots[i] <= t).or(spans().next()).unwrap();
@@ -43,8 +43,8 @@ impl Curve {
     /// The point and its derivatives up to `order`.
     pub fn derivatives(&self, t: f64, order: usize) -> Vec<Point> {
         let control = |i: usize, _| (self.points[i], self.weights.as_ref().map(|weights| weights[i]));
-        let constant = (0, vec![vec![1.0]]);
-        blend(self.basis.functions(t, order), constant, order, control).iter().map(|row| row[0]).collect()
+        let constant = [(0, vec![vec![1.0]])];
+        blend(self.basis.functions(t, order), &constant, order, control).iter().map(|row| row[0]).collect()
     }
 }
 
@@ -56,7 +56,9 @@ impl Surface {
     /// `[i][j]` is the derivative taken `i` times along u and `j` times along v, for `i + j <= order`.
     pub fn derivatives(&self, u: f64, v: f64, order: usize) -> Vec<Vec<Point>> {
         let control = |i: usize, j: usize| (self.points[i][j], self.weights.as_ref().map(|weights| weights[i][j]));
-        blend(self.u.functions(u, order), self.v.functions(v, order), order, control)
+        let rows = if self.v.varies_by_row() { self.u.count() } else { 1 };
+        let along_v: Vec<_> = (0..rows).map(|row| self.v.in_row(row).functions(v, order)).collect();
+        blend(self.u.functions(u, order), &along_v, order, control)
     }
 
     /// The unit normal, or NaN where the first derivatives give none.
@@ -66,21 +68,23 @@ impl Surface {
     }
 }
 
+/// `rows` holds the functions along v: once for all rows, or once for each.
 fn blend(
     (first_u, along_u): (usize, Vec<Vec<f64>>),
-    (first_v, along_v): (usize, Vec<Vec<f64>>),
+    rows: &[(usize, Vec<Vec<f64>>)],
     order: usize,
     control: impl Fn(usize, usize) -> (Point, Option<f64>),
 ) -> Vec<Vec<Point>> {
+    let first_v = rows[0].0;
     // Sums are taken from a point nearby, so that a shape far from the origin loses no digits.
     let (origin, rational) = (control(first_u, first_v).0, control(first_u, first_v).1.is_some());
     let mut points = vec![Vec::new(); order + 1];
     let mut weights = vec![Vec::new(); order + 1];
     for (i, functions_u) in along_u.iter().enumerate() {
-        for (j, functions_v) in along_v.iter().enumerate().take(order - i + 1) {
+        for j in 0..rows[0].1.len().min(order - i + 1) {
             let (mut point, mut weight) = (Point::zeros(), 0.0);
             for (a, function_u) in functions_u.iter().enumerate() {
-                for (b, function_v) in functions_v.iter().enumerate() {
+                for (b, function_v) in rows[(first_u + a) % rows.len()].1[j].iter().enumerate() {
                     let (control_point, control_weight) = control(first_u + a, first_v + b);
                     let share = function_u * function_v * control_weight.unwrap_or(1.0);
                     point += (control_point - origin) * share;
@@ -101,6 +105,6 @@ fn blend(
     points
 }
 
-fn binomial(n: usize, k: usize) -> f64 {
+pub(super) fn binomial(n: usize, k: usize) -> f64 {
     (0..k).map(|i| (n - i) as f64 / (i + 1) as f64).product::<f64>().round()
 }

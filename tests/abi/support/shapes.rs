@@ -55,9 +55,11 @@ impl Basis {
         }
     }
 
-    /// The Bézier or B-spline basis that runs the other way over the same domain.
+    /// The basis that runs the other way over the same domain.
     pub fn reversed(&self) -> Self {
-        assert!(matches!(self.family, OSCULANT_FAMILY_BEZIER | OSCULANT_FAMILY_BSPLINE));
+        if self.family != OSCULANT_FAMILY_BSPLINE {
+            return Self { params: self.reversed_shape_params(), ..*self };
+        }
         let [start, end] = self.domain();
         Self { params: self.params.iter().rev().map(|knot| start + end - knot).collect(), ..*self }
     }
@@ -110,11 +112,15 @@ impl Surface {
 
     pub fn reversed_u(&self) -> Self {
         let weights = self.weights.as_deref().map(reversed);
-        Self { u: self.u.reversed(), v: self.v.clone(), points: reversed(&self.points), weights }
+        let v =
+            if self.v.varies_by_row() { Basis { params: reversed(&self.v.params), ..self.v } } else { self.v.clone() };
+        Self { u: self.u.reversed(), v, points: reversed(&self.points), weights }
     }
 
     pub fn reversed_v(&self) -> Self {
-        self.transposed().reversed_u().transposed()
+        let weights = self.weights.as_ref().map(|rows| rows.iter().map(|row| reversed(row)).collect());
+        let points = self.points.iter().map(|row| reversed(row)).collect();
+        Self { u: self.u.clone(), v: self.v.reversed(), points, weights }
     }
 
     /// The same shape with u and v exchanged.
