@@ -4,7 +4,7 @@
 
 use super::batch::check_room;
 use super::jet::{ANY_DEGREE, Functions};
-use super::lanes::{Kernel, Lanes, Scalar, run_wide};
+use super::lanes::{Kernel, Lanes, MOST_LANES, Scalar, run_wide};
 use super::normal::{TINY, careful_normal, least_trusted_tangent};
 use super::pieces::{Homogeneous, Pieces};
 use crate::error::Result;
@@ -33,7 +33,7 @@ impl Pieces {
         match (self.axes[0].degree, self.axes[1].degree) {
             (3, 3) => run_wide(self.level, Grid::<4> { pieces, u, v, positions: out, normals }),
             _ => run_wide(self.level, Grid::<ANY_DEGREE> { pieces, u, v, positions: out, normals }),
-        };
+        }
         if let Some(positions) = positions {
             let at_end = |axis: usize, t: f64| self.axes[axis].at_end(Scalar::<false>, t) & 1 == 1;
             for i in (0..u.len()).filter(|&i| at_end(0, u[i])) {
@@ -55,14 +55,19 @@ struct Grid<'a, 'b, const N: usize> {
 }
 
 impl<const N: usize> Kernel for Grid<'_, '_, N> {
+    type Output = ();
+
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> bool {
+    fn run<L: Lanes>(self, lanes: L) {
         let Self { pieces, u, v, mut positions, mut normals } = self;
-        let ([u_axis, v_axis], count) = (&pieces.axes, v.len());
+        let ([u_axis, v_axis], count, length) = (&pieces.axes, v.len(), u.len() * v.len() * 3);
         let mut along_u = Functions::<Scalar, N, 2>::new(Scalar, u_axis.degree, 1);
         let mut along_v = Functions::<L, N, 2>::new(lanes, v_axis.degree, 1);
         let degrees = [along_u.degree(), along_v.degree()];
         let mut curves = [[[0.0; 4]; N]; 2];
+        // The last parameters along v, with room after them to load a whole vector.
+        let (tail_start, mut tail) = (count.saturating_sub(L::COUNT), [0.0; 2 * MOST_LANES]);
+        tail[..count - tail_start].copy_from_slice(&v[tail_start..]);
 
         for (row, &u) in u.iter().enumerate() {
             let (u_span, mut done) = (u_axis.span_at(u), 0);
@@ -79,7 +84,12 @@ impl<const N: usize> Kernel for Grid<'_, '_, N> {
 
                 // Take parameters for as long as they stay in this piece. Lanes past that are written over later.
                 while done < count {
-                    let t = lanes.load(v[done..].as_chunks::<1>().0, 0);
+                    let t = lanes.load(
+                        if done + L::COUNT <= count { &v[done..] } else { &tail[done - tail_start..] }
+                            .as_chunks::<1>()
+                            .0,
+                        0,
+                    );
                     let in_piece = v_axis.in_span(lanes, spans[1], t);
                     let taken = (in_piece.trailing_ones() as usize).min(L::COUNT).min(count - done);
                     if taken == 0 {
@@ -87,17 +97,17 @@ impl<const N: usize> Kernel for Grid<'_, '_, N> {
                     }
                     along_v.set(piece.local(lanes, 1, t));
                     let [mut point, du, dv] = point_and_tangents(lanes, &along_v, &curves, pieces.rational);
-                    let rest_of_row = (row * count + done) * 3..(row + 1) * count * 3;
+                    let unwritten = (row * count + done) * 3..length;
                     if let Some(positions) = &mut positions {
                         for (coordinate, origin) in point.iter_mut().zip(piece.origin) {
                             *coordinate = *coordinate + lanes.splat(origin);
                         }
-                        lanes.store_points(point, &mut positions[rest_of_row.clone()]);
+                        store_what_fits(lanes, point, &mut positions[unwritten.clone()]);
                     }
                     if let Some(normals) = &mut normals {
                         let (out, (normal, trusted)) =
-                            (&mut normals[rest_of_row], unit_normal(lanes, du, dv, least_tangent));
-                        lanes.store_points(normal, out);
+                            (&mut normals[unwritten], unit_normal(lanes, du, dv, least_tangent));
+                        store_what_fits(lanes, normal, out);
                         let mut doubtful = !trusted & ((1 << taken) - 1);
                         while doubtful != 0 {
                             let lane = doubtful.trailing_zeros() as usize;
@@ -112,8 +122,17 @@ impl<const N: usize> Kernel for Grid<'_, '_, N> {
                 }
             }
         }
-        true
     }
+}
+
+#[inline(always)]
+fn store_what_fits<L: Lanes>(lanes: L, points: [L::V; 3], out: &mut [f64]) {
+    if out.len() >= 3 * L::COUNT {
+        return lanes.store_3d(points, out);
+    }
+    let mut all = [0.0; 3 * MOST_LANES];
+    lanes.store_3d(points, &mut all);
+    out.copy_from_slice(&all[..out.len()]);
 }
 
 /// The point, and its derivatives along u and v up to a positive factor each.

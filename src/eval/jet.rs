@@ -16,7 +16,7 @@ pub(super) const ANY_ORDER: usize = MAX_ORDER + 1;
 /// The `K` of a kernel for the orders just past those that have their own. A smaller `K` is the order plus one.
 pub(super) const FEW_ORDERS: usize = 6;
 
-static BINOMIALS: [[f64; ANY_ORDER]; ANY_ORDER] = {
+pub(super) const BINOMIALS: &[[f64; ANY_ORDER]; ANY_ORDER] = &{
     let mut table = [[0.0; ANY_ORDER]; ANY_ORDER];
     let mut n = 0;
     while n < ANY_ORDER {
@@ -39,12 +39,13 @@ pub(super) struct Functions<L: Lanes, const N: usize, const K: usize> {
     /// `[derivative][polynomial]`, derivative `k` without its factor `n (n - 1) ... (n - k + 1)`. So at an end they
     /// are small whole numbers, and equal control points give a derivative of exactly zero.
     pub values: [[L::V; N]; K],
+    factors: [f64; K],
 }
 
 impl<L: Lanes, const N: usize, const K: usize> Functions<L, N, K> {
     #[inline(always)]
     pub fn new(lanes: L, degree: usize, order: usize) -> Self {
-        Self { lanes, degree, order, values: [[lanes.splat(0.0); N]; K] }
+        Self { lanes, degree, order, values: [[lanes.splat(0.0); N]; K], factors: [1.0; K] }
     }
 
     #[inline(always)]
@@ -60,38 +61,40 @@ impl<L: Lanes, const N: usize, const K: usize> Functions<L, N, K> {
     /// Moves to `t` in [0, 1].
     #[inline(always)]
     pub fn set(&mut self, t: L::V) {
-        let (lanes, steps) = (self.lanes, self.order().min(self.degree()));
-        let (lowest, values) = (self.degree() - steps, &mut self.values);
+        let (lanes, degree, order) = (self.lanes, self.degree(), self.order());
+        let (lowest, values) = (degree.saturating_sub(order), &mut self.values);
         let (zero, one) = (lanes.splat(0.0), lanes.splat(1.0));
         let s = one - t;
 
         let mut power = one;
-        for i in 0..lowest + 1 {
+        for i in (0..lowest + 1).rev() {
             values[0][i] = power * lanes.splat(BINOMIALS[lowest][i]);
-            power = power * t;
-        }
-        power = s;
-        for i in (0..lowest).rev() {
-            values[0][i] = values[0][i] * power;
             power = power * s;
         }
 
-        // Each step raises the degree by one, and gains one derivative.
-        for step in 0..steps {
-            let degree = lowest + step + 1;
-            for k in (0..step + 1).rev() {
-                let mut previous = zero;
-                for i in 0..degree {
-                    values[k + 1][i] = previous - values[k][i];
-                    previous = values[k][i];
+        // From the polynomials of the lowest degree, each step raises the degree by one and gains one derivative.
+        // A step needs only polynomials `i - 1` and `i`, so all are taken in one pass.
+        let mut previous = [[zero; K]; K];
+        power = one;
+        for i in 0..degree + 1 {
+            let mut current = [zero; K];
+            if i <= lowest {
+                current[0] = values[0][i] * power;
+                power = power * t;
+            }
+            for step in 0..order {
+                if step < degree {
+                    let raised = L::mul_add(s, current[0], t * previous[step][0]);
+                    for k in (0..step + 1).rev() {
+                        current[k + 1] = previous[step][k] - current[k];
+                        previous[step][k] = current[k];
+                    }
+                    current[0] = raised;
                 }
-                values[k + 1][degree] = previous;
             }
-            let mut carried = zero;
-            for i in 0..degree {
-                (values[0][i], carried) = (L::mul_add(s, values[0][i], carried), t * values[0][i]);
+            for k in 0..order + 1 {
+                values[k][i] = current[k];
             }
-            values[0][degree] = carried;
         }
     }
 
@@ -115,15 +118,19 @@ impl<L: Lanes, const N: usize, const K: usize> Functions<L, N, K> {
         sum
     }
 
-    /// What `values` leaves out of each derivative, where the parameter is `scale` times the caller's.
+    /// Says how many times as fast as the caller's parameter `t` moves.
     #[inline(always)]
-    fn factors(&self, scale: f64) -> [f64; K] {
-        let mut factors = [1.0; K];
+    pub fn set_scale(&mut self, scale: f64) {
         for k in 0..self.order() {
             // Kept finite, so that a derivative which is zero stays zero.
-            factors[k + 1] = (factors[k] * self.degree().saturating_sub(k) as f64 * scale).min(f64::MAX);
+            self.factors[k + 1] = (self.factors[k] * self.degree().saturating_sub(k) as f64 * scale).min(f64::MAX);
         }
-        factors
+    }
+
+    /// Gives a sum of `values[k]` the factor that they leave out.
+    #[inline(always)]
+    fn scaled(&self, k: usize, sum: L::V) -> L::V {
+        if k == 0 { sum } else { sum * self.lanes.splat(self.factors[k]) }
     }
 }
 
@@ -145,8 +152,13 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
         }
     }
 
-    /// Evaluates the piece whose Bézier points are `adjust(points[..])` at `uv` in [0, 1], which move `scale` times as
-    /// fast as the caller's parameters.
+    #[inline(always)]
+    pub fn set_scale(&mut self, [u, v]: [f64; 2]) {
+        self.u.set_scale(u);
+        self.v.set_scale(v);
+    }
+
+    /// Evaluates the piece whose Bézier points are `adjust(points[..])` at `uv` in [0, 1]. Set the scale first.
     #[inline(always)]
     pub fn set(
         &mut self,
@@ -154,13 +166,12 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
         adjust: impl Fn(Homogeneous) -> Homogeneous + Copy,
         rational: bool,
         uv: [L::V; 2],
-        scale: [f64; 2],
     ) {
         self.u.set(uv[0]);
         self.v.set(uv[1]);
-        self.sum::<0, 3>(points, adjust, scale);
+        self.sum::<0, 3>(points, adjust);
         if rational {
-            self.sum::<3, 1>(points, adjust, scale);
+            self.sum::<3, 1>(points, adjust);
             self.divide_by_weight();
         }
     }
@@ -170,11 +181,9 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
         &mut self,
         points: &[Homogeneous],
         adjust: impl Fn(Homogeneous) -> Homogeneous,
-        scale: [f64; 2],
     ) {
         let Self { u, v, derivatives } = self;
         let (lanes, width) = (u.lanes, v.degree() + 1);
-        let (factors_u, factors_v) = (u.factors(scale[0]), v.factors(scale[1]));
         for b in 0..v.order() + 1 {
             let mut sums = [[lanes.splat(0.0); COUNT]; KU];
             for i in 0..u.degree() + 1 {
@@ -188,7 +197,7 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
             }
             for a in 0..u.order() + 1 - b {
                 for c in 0..COUNT {
-                    derivatives[a][b][FIRST + c] = sums[a][c] * lanes.splat(factors_u[a]) * lanes.splat(factors_v[b]);
+                    derivatives[a][b][FIRST + c] = v.scaled(b, u.scaled(a, sums[a][c]));
                 }
             }
         }

@@ -4,6 +4,9 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use fearless_simd::{Level, prelude::*};
 
+/// The most lanes that any vector has.
+pub(super) const MOST_LANES: usize = 8;
+
 /// A number of lanes, with the proof that the processor has them.
 pub(super) trait Lanes: Copy {
     /// One number in each lane.
@@ -11,45 +14,20 @@ pub(super) trait Lanes: Copy {
     const COUNT: usize;
 
     fn splat(self, value: f64) -> Self::V;
-    fn gather(self, value_in: impl FnMut(usize) -> f64) -> Self::V;
-    fn lane(vector: &Self::V, index: usize) -> f64;
-    fn store(vector: Self::V, out: &mut [f64]);
     /// `a * b + c`.
     fn mul_add(a: Self::V, b: Self::V, c: Self::V) -> Self::V;
     fn sqrt(a: Self::V) -> Self::V;
     fn clamp_to_unit(self, a: Self::V) -> Self::V;
     /// A bit for each lane in which `a < b`.
     fn less(a: Self::V, b: Self::V) -> u32;
-
-    /// Coordinate `axis` of the first points, which are at least one. Spare lanes repeat the last.
-    #[inline(always)]
-    fn load<const DIM: usize>(self, points: &[[f64; DIM]], axis: usize) -> Self::V {
-        match points.get(..Self::COUNT) {
-            Some(points) => self.gather(|lane| points[lane][axis]),
-            None => self.gather(|lane| points[lane.min(points.len() - 1)][axis]),
-        }
-    }
-
-    /// Writes a point for each lane, as many as `out` has room for.
-    #[inline(always)]
-    fn store_points<const DIM: usize>(self, coordinates: [Self::V; DIM], out: &mut [f64]) {
-        let coordinate = |index: usize| Self::lane(&coordinates[index % DIM], index / DIM);
-        if let Some(out) = out.get_mut(..DIM * Self::COUNT) {
-            for part in 0..DIM {
-                // The compiler turns this into shuffles.
-                let vector = self.gather(|lane| coordinate(part * Self::COUNT + lane));
-                Self::store(vector, &mut out[part * Self::COUNT..][..Self::COUNT]);
-            }
-        } else {
-            let spilled = coordinates;
-            for (lane, point) in out.as_chunks_mut::<DIM>().0.iter_mut().enumerate() {
-                *point = std::array::from_fn(|axis| Self::lane(&spilled[axis], lane));
-            }
-        }
-    }
+    /// Coordinate `axis` of the first points, one for each lane. They have one or two coordinates.
+    fn load<const DIM: usize>(self, points: &[[f64; DIM]], axis: usize) -> Self::V;
+    /// Writes a point for each lane to the start of `out`.
+    fn store_2d(self, xy: [Self::V; 2], out: &mut [f64]);
+    fn store_3d(self, xyz: [Self::V; 3], out: &mut [f64]);
 }
 
-/// One lane. With `FUSED` it rounds as the vectors do, so that a point has the same bits alone as in a batch.
+/// One lane. With `FUSED` it rounds as the vectors do, so that the bits of a point do not depend on its place in a batch.
 #[derive(Clone, Copy)]
 pub(super) struct Scalar<const FUSED: bool = false>;
 
@@ -62,16 +40,16 @@ impl<const FUSED: bool> Lanes for Scalar<FUSED> {
         value
     }
     #[inline(always)]
-    fn gather(self, mut value_in: impl FnMut(usize) -> f64) -> f64 {
-        value_in(0)
+    fn load<const DIM: usize>(self, points: &[[f64; DIM]], axis: usize) -> f64 {
+        points[0][axis]
     }
     #[inline(always)]
-    fn lane(vector: &f64, _: usize) -> f64 {
-        *vector
+    fn store_2d(self, xy: [f64; 2], out: &mut [f64]) {
+        out[..2].copy_from_slice(&xy);
     }
     #[inline(always)]
-    fn store(vector: f64, out: &mut [f64]) {
-        out[0] = vector;
+    fn store_3d(self, xyz: [f64; 3], out: &mut [f64]) {
+        out[..3].copy_from_slice(&xyz);
     }
     #[inline(always)]
     fn mul_add(a: f64, b: f64, c: f64) -> f64 {
@@ -104,16 +82,29 @@ impl<S: Simd> Lanes for Vector<S> {
         S::f64s::splat(self.0, value)
     }
     #[inline(always)]
-    fn gather(self, value_in: impl FnMut(usize) -> f64) -> Self::V {
-        S::f64s::from_fn(self.0, value_in)
+    fn load<const DIM: usize>(self, points: &[[f64; DIM]], axis: usize) -> Self::V {
+        let numbers = points[..Self::COUNT].as_flattened();
+        let first = S::f64s::from_slice(self.0, &numbers[..Self::COUNT]);
+        if DIM == 1 {
+            return first;
+        }
+        let second = S::f64s::from_slice(self.0, &numbers[Self::COUNT..]);
+        if axis == 0 { first.unzip_low(second) } else { first.unzip_high(second) }
     }
     #[inline(always)]
-    fn lane(vector: &Self::V, index: usize) -> f64 {
-        vector[index]
+    fn store_2d(self, [x, y]: [Self::V; 2], out: &mut [f64]) {
+        let (first, second) = out[..2 * Self::COUNT].split_at_mut(Self::COUNT);
+        x.zip_low(y).store_slice(first);
+        x.zip_high(y).store_slice(second);
     }
     #[inline(always)]
-    fn store(vector: Self::V, out: &mut [f64]) {
-        vector.store_slice(out);
+    fn store_3d(self, [x, y, z]: [Self::V; 3], out: &mut [f64]) {
+        let (out, shuffles) = (&mut out[..3 * Self::COUNT], const { &interleaving(S::f64s::LEN) });
+        for (part, [with_y, with_z]) in shuffles.iter().enumerate() {
+            let xy = x.concat_swizzle_dyn(y, S::u8s::from_slice(self.0, &with_y[..8 * Self::COUNT]));
+            let xyz = xy.concat_swizzle_dyn(z, S::u8s::from_slice(self.0, &with_z[..8 * Self::COUNT]));
+            xyz.store_slice(&mut out[part * Self::COUNT..][..Self::COUNT]);
+        }
     }
     #[inline(always)]
     fn mul_add(a: Self::V, b: Self::V, c: Self::V) -> Self::V {
@@ -133,10 +124,26 @@ impl<S: Simd> Lanes for Vector<S> {
     }
 }
 
+/// For each of the three vectors that hold `lanes` points: the bytes to take from x and y, then from that and z.
+const fn interleaving(lanes: usize) -> [[[u8; 8 * MOST_LANES]; 2]; 3] {
+    let mut shuffles = [[[0; _]; 2]; 3];
+    let mut byte = 0;
+    while byte < 3 * 8 * lanes {
+        let (part, place) = (byte / (8 * lanes), byte % (8 * lanes));
+        let (axis, source) = (byte / 8 % 3, byte / 24 * 8 + byte % 8);
+        shuffles[part][0][place] = (if axis == 1 { 8 * lanes + source } else { source }) as u8;
+        shuffles[part][1][place] = (if axis == 2 { 8 * lanes + source } else { place }) as u8;
+        byte += 1;
+    }
+    shuffles
+}
+
 /// Work that can be done at any width.
 pub(super) trait Kernel {
-    /// Returns false, with nothing written, if a parameter is outside the domain. Must be `#[inline(always)]`.
-    fn run<L: Lanes>(self, lanes: L) -> bool;
+    type Output;
+
+    /// Must be `#[inline(always)]`, or it is compiled without the instructions of `lanes`.
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
 }
 
 /// Runs a kernel with an instruction set turned on, and returns from the caller.
@@ -153,7 +160,7 @@ macro_rules! return_if_supported {
 
 /// Runs a kernel on the widest vectors of `level`. Those without a fused multiply-add are not worth their code.
 #[inline(always)]
-pub(super) fn run_wide(level: Level, kernel: impl Kernel) -> bool {
+pub(super) fn run_wide<K: Kernel>(level: Level, kernel: K) -> K::Output {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     return_if_supported!(level.as_avx512(), kernel, Vector);
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -165,7 +172,7 @@ pub(super) fn run_wide(level: Level, kernel: impl Kernel) -> bool {
 
 /// Runs a kernel on one lane, with the rounding of [`run_wide`].
 #[inline(always)]
-pub(super) fn run_narrow(level: Level, kernel: impl Kernel) -> bool {
+pub(super) fn run_narrow<K: Kernel>(level: Level, kernel: K) -> K::Output {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     return_if_supported!(level.as_avx2(), kernel, |_| Scalar::<true>);
     #[cfg(target_arch = "aarch64")]
@@ -175,6 +182,6 @@ pub(super) fn run_narrow(level: Level, kernel: impl Kernel) -> bool {
 
 /// Runs a kernel on one lane of any processor. Not inlined, so that only this call pays for the kernel's stack.
 #[inline(never)]
-pub(super) fn run_plain(kernel: impl Kernel) -> bool {
+pub(super) fn run_plain<K: Kernel>(kernel: K) -> K::Output {
     kernel.run(Scalar::<false>)
 }

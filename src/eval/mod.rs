@@ -11,6 +11,7 @@ mod jet;
 mod lanes;
 mod normal;
 mod pieces;
+mod point;
 #[cfg(test)]
 mod tests;
 

@@ -28,7 +28,7 @@ pub(super) fn least_trusted_tangent(piece: &Piece) -> f64 {
 /// The unit normal or its limit from inside the piece; zero if the piece is a line or a point.
 #[cold]
 pub(super) fn careful_normal(pieces: &Pieces, spans: [usize; 2], uv: [f64; 2]) -> [f64; 3] {
-    let degrees = pieces.axes.each_ref().map(|axis| axis.degree);
+    let degrees = pieces.degrees();
     let piece = pieces.piece(spans, degrees);
     if piece.extent < f64::MIN_POSITIVE {
         return [0.0; 3];
@@ -64,7 +64,8 @@ impl Ray<'_> {
             if at_corner { [0.0, 0.0, 0.0, point[3]] } else { [x, y, z, point[3]] }
         };
         let mut jet = Jet::<Scalar, ANY_DEGREE, ANY_DEGREE, K, K>::new(Scalar, self.degrees, order);
-        jet.set(self.piece.points, from_corner, self.rational, self.local, [1.0; 2]);
+        jet.set_scale([1.0; 2]);
+        jet.set(self.piece.points, from_corner, self.rational, self.local);
 
         // So the only rounding in Su and Sv is that of the other points, by their shares.
         let mut shares = [0.0; 2];

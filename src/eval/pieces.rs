@@ -108,13 +108,25 @@ const HEADER: usize = 2;
 pub(super) struct Piece<'a> {
     pub origin: [f64; 3],
     pub extent: f64,
-    start: [f64; 2],
+    pub start: [f64; 2],
     pub scale: [f64; 2],
     /// The Bézier points `[u][v]`, relative to `origin`.
     pub points: &'a [Homogeneous],
 }
 
-impl Piece<'_> {
+impl<'a> Piece<'a> {
+    #[inline(always)]
+    fn of(rows: &'a [[f64; 4]]) -> Self {
+        let ([x, y, z, extent], [start_u, start_v, scale_u, scale_v]) = (rows[0], rows[1]);
+        Self {
+            origin: [x, y, z],
+            extent,
+            start: [start_u, start_v],
+            scale: [scale_u, scale_v],
+            points: &rows[HEADER..],
+        }
+    }
+
     /// A parameter as the piece counts it, from 0 to 1.
     #[inline(always)]
     pub fn local<L: Lanes>(&self, lanes: L, axis: usize, t: L::V) -> L::V {
@@ -146,20 +158,25 @@ impl Pieces {
         Ok(Self { axes, dim, rational, level: Level::new(), table })
     }
 
+    #[inline(always)]
+    pub(super) fn degrees(&self) -> [usize; 2] {
+        [self.axes[0].degree, self.axes[1].degree]
+    }
+
     /// The piece over a pair of spans. The caller repeats the degrees, which it may know at compile time.
     #[inline(always)]
     pub(super) fn piece(&self, spans: [usize; 2], degrees: [usize; 2]) -> Piece<'_> {
         let index = if degrees[1] == 0 { spans[0] } else { spans[0] * self.axes[1].span_count() + spans[1] };
         let length = HEADER + (degrees[0] + 1) * (degrees[1] + 1);
-        let rows = &self.table[index * length..][..length];
-        let ([x, y, z, extent], [start_u, start_v, scale_u, scale_v]) = (rows[0], rows[1]);
-        Piece {
-            origin: [x, y, z],
-            extent,
-            start: [start_u, start_v],
-            scale: [scale_u, scale_v],
-            points: &rows[HEADER..],
-        }
+        Piece::of(&self.table[index * length..][..length])
+    }
+
+    /// The one piece of a curve that is a single polynomial cubic.
+    #[inline(always)]
+    pub(super) fn only_cubic(&self) -> Option<Piece<'_>> {
+        // A table this long holds one piece and two corners.
+        let is_cubic = self.table.len() == HEADER + 4 + 2 && self.axes[0].degree == 3 && !self.rational;
+        is_cubic.then(|| Piece::of(&self.table[..HEADER + 4]))
     }
 
     /// The point at parameters that each lie at an end. Adding `origin` to a sum would not give its every bit.

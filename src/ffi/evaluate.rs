@@ -1,8 +1,10 @@
 //! Evaluating curves and surfaces.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use super::arguments::{array, check_pointer, object};
 use super::geometry::{OsculantCurve, OsculantSurface};
-use super::status::{OsculantError, OsculantStatus, guard};
+use super::status::{OSCULANT_OK, OsculantError, OsculantStatus, conclude, guard};
 use crate::error::Result;
 
 /// An output array, which may be NULL if it is empty. Evaluation never reads it, so it need not be initialised.
@@ -24,6 +26,38 @@ unsafe fn output<'a>(name: &str, pointer: *mut f64, length: usize) -> Result<&'a
 /// Allocates nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_curve_eval(
+    curve: *const OsculantCurve,
+    t: *const f64,
+    count: usize,
+    order: u32,
+    out: *mut f64,
+    out_len: usize,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        if count == 1 && order == 0 && try_cubic_point(curve, t, out, out_len) {
+            return conclude(error, OSCULANT_OK, "");
+        }
+        eval_curve(curve, t, count, order, out, out_len, error)
+    }
+}
+
+/// The short way for one point of a cubic. It explains nothing: what it cannot do, it leaves to the long way.
+#[inline(always)]
+unsafe fn try_cubic_point(curve: *const OsculantCurve, t: *const f64, out: *mut f64, out_len: usize) -> bool {
+    let aligned = curve.is_aligned() & t.is_aligned() & out.is_aligned();
+    if !aligned || curve.is_null() || t.is_null() || out.is_null() || out_len < 3 {
+        return false;
+    }
+    // SAFETY: each is aligned and not NULL, so by the contract it is valid; `out` for three numbers at least.
+    let (curve, t, out) = unsafe { (&(*curve).0, *t, std::slice::from_raw_parts_mut(out, 3)) };
+    catch_unwind(AssertUnwindSafe(|| curve.pieces().try_cubic_point(t, out))).unwrap_or(false)
+}
+
+/// The long way, apart so that the short way does not pay for its registers.
+#[inline(never)]
+unsafe extern "C" fn eval_curve(
     curve: *const OsculantCurve,
     t: *const f64,
     count: usize,

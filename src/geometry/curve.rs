@@ -26,6 +26,10 @@ impl Curve {
         &self.net
     }
 
+    pub(crate) fn pieces(&self) -> &Pieces {
+        &self.pieces
+    }
+
     /// The basis.
     pub fn basis(&self) -> &Basis {
         &self.net.bases[0]

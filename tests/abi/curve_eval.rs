@@ -123,7 +123,7 @@ fn a_handle_of_no_length_gives_a_derivative_of_zero() {
 }
 
 #[test]
-fn a_point_has_the_same_bits_alone_as_in_a_batch() {
+fn the_bits_of_a_point_do_not_depend_on_its_place_in_a_batch() {
     let mut random = Random::new(5);
     for (degree, rational) in [(3, false), (3, true), (8, true)] {
         let basis = random.bspline(degree, 4);
@@ -131,8 +131,32 @@ fn a_point_has_the_same_bits_alone_as_in_a_batch() {
         for order in 0..=3 {
             let batch = curve.eval(&t, order).unwrap();
             for (index, &t) in t.iter().enumerate() {
-                let in_batch: Vec<_> = batch.iter().map(|block| block[index]).collect();
-                assert_eq!(curve.eval(&[t], order).unwrap().concat(), in_batch);
+                let in_batch: Vec<_> = batch.iter().map(|block| vec![block[index]; 2]).collect();
+                assert_eq!(curve.eval(&[t, t], order).unwrap(), in_batch);
+            }
+        }
+    }
+}
+
+#[test]
+fn one_point_a_call_agrees_with_the_plain_evaluator() {
+    let mut random = Random::new(9);
+    for degree in [1, 2, 3, 4, 32] {
+        for basis in [Basis::bezier(degree), random.bspline(degree, 1), random.bspline(degree, 3)] {
+            for (dim, rational) in [(2, false), (3, false), (2, true), (3, true)] {
+                let curve = random.curve(basis.clone(), dim, rational);
+                let handle = curve.handle();
+                for t in spaced(basis.domain(), 9) {
+                    let (mut out, expected) = ([7.0; 4], curve.point(t));
+                    call(|error| unsafe { osculant_curve_eval(handle.0, &t, 1, 0, out.as_mut_ptr(), 4, error) })
+                        .unwrap();
+                    assert!(
+                        (0..dim).all(|axis| (out[axis] - expected[axis]).abs() < 1e-14),
+                        "{out:?}, not {expected:?}"
+                    );
+                    assert!(out[dim..].iter().all(|&spare| spare == 7.0));
+                    assert_near(handle.eval(&[t], 0).unwrap()[0][0], expected, 1e-14);
+                }
             }
         }
     }
@@ -155,7 +179,7 @@ fn distance_from_the_origin_costs_only_the_rounding_of_the_position() {
 
 #[test]
 fn bad_input_is_named_and_leaves_the_output_untouched() {
-    let curve = Random::new(7).curve(Basis::clamped(3, &[2.0, 3.0, 5.0]), 2, false).handle();
+    let curve = Random::new(7).curve(Basis::clamped(3, &[2.0, 5.0]), 2, false).handle();
     let mut out = [7.0; 60];
     let room = out.as_mut_ptr();
     let eval = |curve, t, count, order, out, out_len| {
@@ -174,6 +198,10 @@ fn bad_input_is_named_and_leaves_the_output_untouched() {
         (eval(curve.0, null(), 3, 0, room, 60), OSCULANT_INVALID_ARGUMENT, "t is NULL"),
         (eval(curve.0, t, 3, 0, null_mut(), 60), OSCULANT_INVALID_ARGUMENT, "out is NULL"),
         (eval(curve.0, t, 3, 1, room, 11), OSCULANT_BUFFER_TOO_SMALL, "out_len = 11 but the result needs 12"),
+        (eval(null(), &3.0, 1, 0, room, 60), OSCULANT_INVALID_ARGUMENT, "curve is NULL"),
+        (eval(curve.0, null(), 1, 0, room, 60), OSCULANT_INVALID_ARGUMENT, "t is NULL"),
+        (eval(curve.0, &3.0, 1, 0, null_mut(), 60), OSCULANT_INVALID_ARGUMENT, "out is NULL"),
+        (eval(curve.0, &3.0, 1, 0, room, 1), OSCULANT_BUFFER_TOO_SMALL, "out_len = 1 but the result needs 2"),
         (eval(curve.0, t, 3, 41, room, 60), OSCULANT_LIMIT_EXCEEDED, "order = 41 is outside [0, 40]"),
         (eval(curve.0, t, 3, u32::MAX, room, 60), OSCULANT_LIMIT_EXCEEDED, "order = 4294967295"),
         (eval(curve.0, t, usize::MAX, 0, room, 60), OSCULANT_LIMIT_EXCEEDED, "overflows"),

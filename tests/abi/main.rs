@@ -2,6 +2,7 @@
 // Calling the ABI is unsafe, always for the one reason that its header gives.
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
+mod allocation;
 mod basis;
 mod curve_eval;
 mod families;
