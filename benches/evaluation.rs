@@ -37,12 +37,20 @@ fn curves(criterion: &mut Criterion) {
         ("NURBS of 100 spans, unsorted", spline, true, 0, &unsorted, BATCH),
     ] {
         let curve = random.curve(basis, 3, rational).handle();
-        let eval = black_box(osculant_curve_eval as unsafe extern "C" fn(_, _, _, _, _, _, _) -> _);
         group.bench_function(name, |bencher| {
             bencher.iter(|| {
                 for t in t.chunks(per_call) {
-                    let status =
-                        unsafe { eval(curve.0, t.as_ptr(), t.len(), order, out.as_mut_ptr(), out.len(), null_mut()) };
+                    let status = unsafe {
+                        osculant_curve_eval(
+                            black_box(curve.0),
+                            t.as_ptr(),
+                            t.len(),
+                            order,
+                            out.as_mut_ptr(),
+                            out.len(),
+                            null_mut(),
+                        )
+                    };
                     assert_eq!(status, OSCULANT_OK);
                 }
             });
