@@ -68,6 +68,9 @@ fn a_short_span_keeps_its_derivatives() {
             assert_agrees(&curve, &[1.0, 1.0 + length / 2.0, 1.0 + length], 2, 1e-11);
         }
     }
+    // Beside a knot repeated many times, the first derivative at least.
+    let breaks = [vec![0.0, 0.7, 1.0], vec![1.0 + 1e-9; 14], vec![1.1, 2.0]].concat();
+    assert_agrees(&Random::new(8).curve(Basis::clamped(16, &breaks), 2, false), &[1.0, 1.0 + 5e-10], 1, 1e-10);
 }
 
 #[test]
