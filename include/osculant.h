@@ -56,6 +56,183 @@
 #define OSCULANT_FAMILY_ADJUSTABLE 5
 
 /**
+ * Geometric continuity of position. `OSCULANT_G0 + k` is order k. Above 3 it needs curve ends that are straight
+ * to that order, as an adjustable curve's are to its own k.
+ */
+#define OSCULANT_G0 256
+
+/**
+ * Geometric continuity of the tangent.
+ */
+#define OSCULANT_G1 257
+
+/**
+ * Geometric continuity of the curvature.
+ */
+#define OSCULANT_G2 258
+
+/**
+ * Geometric continuity of the rate of curvature.
+ */
+#define OSCULANT_G3 259
+
+/**
+ * Continuity of position.
+ */
+#define OSCULANT_C0 512
+
+/**
+ * Continuity of the first derivative.
+ */
+#define OSCULANT_C1 513
+
+/**
+ * Continuity of the second derivative.
+ */
+#define OSCULANT_C2 514
+
+/**
+ * Continuity of the third derivative.
+ */
+#define OSCULANT_C3 515
+
+/**
+ * A joint's flag: use `beta1` and `beta2`. Otherwise a G target chooses them.
+ */
+#define OSCULANT_JOINT_FIXED_BETA 1
+
+/**
+ * A joint's flag: the two edges run the same way. With neither this nor the next, it is worked out.
+ */
+#define OSCULANT_JOINT_FORWARD 2
+
+/**
+ * A joint's flag: the two edges run opposite ways.
+ */
+#define OSCULANT_JOINT_REVERSED 4
+
+/**
+ * The least sum of squared moves of the control points.
+ */
+#define OSCULANT_METHOD_LEAST_MOVEMENT 0
+
+/**
+ * Li and Liu's steps to C1 and C2, for Bezier pieces without weights. It moves the first and second points from
+ * each joint, even where that is a piece's far end, and honours pins but no other control.
+ */
+#define OSCULANT_METHOD_BI_OBJECTIVE 1
+
+/**
+ * The least change of shape: control points may slide.
+ */
+#define OSCULANT_METHOD_LEAST_DEVIATION 2
+
+/**
+ * Hold curve ends and patch corners, once gaps are closed.
+ */
+#define OSCULANT_HOLD_ENDS 1
+
+/**
+ * Hold the curves that patches share, and the points that curves share, once gaps are closed.
+ */
+#define OSCULANT_HOLD_SEAMS 2
+
+/**
+ * Hold patch edges and curve ends that have no neighbour.
+ */
+#define OSCULANT_HOLD_BORDER 4
+
+/**
+ * Handles only change length: those at a curve's ends, and those that leave a seam.
+ */
+#define OSCULANT_HOLD_DIRECTIONS 8
+
+/**
+ * As a pin's `point`: the whole piece.
+ */
+#define OSCULANT_ALL_POINTS 4294967295
+
+/**
+ * As a mirror's `piece`: every unjoined side that lies in the plane.
+ */
+#define OSCULANT_ALL_PIECES 4294967295
+
+/**
+ * The joint was measured on the result, and meets its target.
+ */
+#define OSCULANT_OUTCOME_REACHED 0
+
+/**
+ * The joint was not to be smoothed: a crease, or a kink when kinks are only reported.
+ */
+#define OSCULANT_OUTCOME_CORNER 1
+
+/**
+ * The joint falls short of its target.
+ */
+#define OSCULANT_OUTCOME_UNREACHED 2
+
+/**
+ * Nothing fell short, or the call only measured.
+ */
+#define OSCULANT_REASON_NONE 0
+
+/**
+ * Pins or holds keep what would have to move.
+ */
+#define OSCULANT_REASON_PINNED 1
+
+/**
+ * The pieces have too few control points.
+ */
+#define OSCULANT_REASON_TOO_FEW_POINTS 2
+
+/**
+ * The shape would move further than `max_deviation`.
+ */
+#define OSCULANT_REASON_DEVIATION_LIMIT 3
+
+/**
+ * A side has no tangent, normal or finite curvature there.
+ */
+#define OSCULANT_REASON_NO_NORMAL 4
+
+/**
+ * The solver stopped before it got there.
+ */
+#define OSCULANT_REASON_NOT_CONVERGED 5
+
+/**
+ * The shape would fold, pinch, turn back or ripple.
+ */
+#define OSCULANT_REASON_WOULD_DAMAGE 6
+
+/**
+ * The method cannot do it.
+ */
+#define OSCULANT_REASON_METHOD 7
+
+/**
+ * The joint lies between sides of pieces.
+ */
+#define OSCULANT_KIND_SIDES 0
+
+/**
+ * The joint lies inside a spline, at `knot`: along u if its sides are 1 and 0, and along v if they are 3 and 2.
+ */
+#define OSCULANT_KIND_KINK 1
+
+/**
+ * The joint's `b` counts the options' neighbours.
+ */
+#define OSCULANT_KIND_NEIGHBOUR 2
+
+/**
+ * The joint's `b` counts the options' mirrors.
+ */
+#define OSCULANT_KIND_MIRROR 3
+
+/**
  * A surface's first parameter, which runs from row to row.
  */
 #define OSCULANT_DIRECTION_U 0
@@ -89,6 +266,11 @@
  * A curve. It never changes.
  */
 typedef struct OsculantCurve OsculantCurve;
+
+/**
+ * The pieces and the report that a call gave. It never changes.
+ */
+typedef struct OsculantResult OsculantResult;
 
 /**
  * A surface patch. It never changes.
@@ -217,6 +399,358 @@ typedef struct OsculantSurfaceData {
    */
   const double *weights;
 } OsculantSurfaceData;
+
+/**
+ * A control point that does not move. A piece with a pin anywhere but at a corner keeps its degree and knots.
+ */
+typedef struct OsculantPin {
+  /**
+   * The index of the piece.
+   */
+  uint32_t piece;
+  /**
+   * The index of the point, `u * count_v + v` on a surface; or OSCULANT_ALL_POINTS.
+   */
+  uint32_t point;
+} OsculantPin;
+
+/**
+ * Something beside a piece that the library does not hold and that does not move: a trimmed face, a cylinder, a
+ * mesh, or a point for a curve to end at. The joint is solved and measured at the samples alone, so give a few
+ * for each control point along the edge.
+ */
+typedef struct OsculantNeighbour {
+  /**
+   * The index of the piece.
+   */
+  uint32_t piece;
+  /**
+   * Its side.
+   */
+  uint32_t side;
+  /**
+   * OSCULANT_G0, G1 or G2; or 0 for the options' order, or the highest that the samples allow.
+   */
+  uint32_t target;
+  /**
+   * The number of samples: 1 at a curve's end, and 2 or more along an edge or a part of it.
+   */
+  size_t count;
+  /**
+   * The points, as `[count][dim]`, in any order.
+   */
+  const double *positions;
+  /**
+   * For G1, else NULL: a curve's tangent, pointing the way its parameter runs; or normals, pointing either way.
+   */
+  const double *directions;
+  /**
+   * For G2, else NULL: the curvature vector; or the normal curvature vectors square to the edge.
+   */
+  const double *curvatures;
+} OsculantNeighbour;
+
+/**
+ * A plane in which a model, built as one half, is mirrored. A side joined to it is brought into the plane, and
+ * meets its own image with the options' order of geometric continuity.
+ */
+typedef struct OsculantMirror {
+  /**
+   * The index of the piece, or OSCULANT_ALL_PIECES.
+   */
+  uint32_t piece;
+  /**
+   * Its side. Unused with OSCULANT_ALL_PIECES.
+   */
+  uint32_t side;
+  /**
+   * A point of the plane. 2D curves lie in z = 0.
+   */
+  double point[3];
+  /**
+   * The plane's normal, of any length.
+   */
+  double normal[3];
+} OsculantMirror;
+
+/**
+ * Told the fraction done, from 0 to 1, on the calling thread. Returns 0 to go on, and anything else to cancel.
+ * It must not throw or jump out.
+ */
+typedef int32_t (*OsculantProgress)(double fraction, void *user_data);
+
+/**
+ * The options of a call. Fill them with `osculant_options_init`, then change what you need.
+ */
+typedef struct OsculantOptions {
+  /**
+   * The size of this struct, as the caller knows it.
+   */
+  size_t size;
+  /**
+   * The target of joints that have none of their own. OSCULANT_G2.
+   */
+  uint32_t target;
+  /**
+   * One of OSCULANT_METHOD_*. OSCULANT_METHOD_LEAST_MOVEMENT.
+   */
+  uint32_t method;
+  /**
+   * A sum of OSCULANT_HOLD_*. OSCULANT_HOLD_ENDS.
+   */
+  uint32_t hold;
+  /**
+   * What is kept at an unjoined end, or an unjoined edge opposite a seam: so many derivatives (1 to 3), or one of
+   * OSCULANT_G* and OSCULANT_C*. 0: nothing.
+   */
+  uint32_t keep_far_ends;
+  /**
+   * Bezier and B-spline pieces that need it may be raised this far. 0: degrees stay.
+   */
+  uint32_t max_degree;
+  /**
+   * Such pieces may gain so many knots in each direction, and are then B-splines. 0: knots stay.
+   */
+  uint32_t max_new_knots;
+  /**
+   * A joint that was found, not listed, and is sharper than this stays a corner. 5 degrees.
+   */
+  double crease_angle;
+  /**
+   * Ends and edges this close are found to meet. 0: 1e-5 of the diagonal of all the control points.
+   */
+  double join_distance;
+  /**
+   * The largest gap that counts as closed. 0: 1e-9 of that diagonal.
+   */
+  double gap_tolerance;
+  /**
+   * The largest angle that counts as G1, and relative step in the first derivative that counts as C1.
+   * 0.05 degrees.
+   */
+  double angle_tolerance;
+  /**
+   * The largest relative step that counts as continuous at orders 2 and 3. 0.01.
+   */
+  double curvature_tolerance;
+  /**
+   * No point of the shape moves further. 0: no limit.
+   */
+  double max_deviation;
+  /**
+   * Control points that do not move.
+   */
+  const struct OsculantPin *pins;
+  /**
+   * The length of `pins`.
+   */
+  size_t pin_count;
+  /**
+   * Trades movement for evener curvature in the pieces that move; 1 is moderate, and 1e6 the most. 0.
+   */
+  double fairness;
+  /**
+   * Neighbours given by samples.
+   */
+  const struct OsculantNeighbour *neighbours;
+  /**
+   * The length of `neighbours`.
+   */
+  size_t neighbour_count;
+  /**
+   * Mirror planes.
+   */
+  const struct OsculantMirror *mirrors;
+  /**
+   * The length of `mirrors`.
+   */
+  size_t mirror_count;
+  /**
+   * 1: kinks at a spline's knots are smoothed. 0: they are only reported.
+   */
+  uint32_t smooth_kinks;
+  /**
+   * Called as the work goes on, or NULL.
+   */
+  OsculantProgress progress;
+  /**
+   * Passed to `progress`.
+   */
+  void *progress_data;
+} OsculantOptions;
+
+/**
+ * A whole result in a few figures.
+ */
+typedef struct OsculantSummary {
+  /**
+   * The size of this struct, as the caller knows it. Set it before the call.
+   */
+  size_t size;
+  /**
+   * The number of joints: those listed, in their order, or else those found; then neighbours, mirrors and kinks.
+   */
+  size_t joint_count;
+  /**
+   * How many meet their target.
+   */
+  size_t reached;
+  /**
+   * How many were not to be smoothed.
+   */
+  size_t corners;
+  /**
+   * How many fall short.
+   */
+  size_t unreached;
+  /**
+   * The furthest that a control point moved, not counting a change of degree or knots.
+   */
+  double max_move;
+  /**
+   * The largest distance between points of equal parameter, before and after.
+   */
+  double max_deviation;
+  /**
+   * The number of control points in the input.
+   */
+  size_t points_before;
+  /**
+   * The number of control points in the result.
+   */
+  size_t points_after;
+} OsculantSummary;
+
+/**
+ * A joint between two sides. Travel leaves `a` and enters `b`. A curve's sides are 0 (start) and 1 (end); a
+ * surface's are 0 (u min), 1 (u max), 2 (v min) and 3 (v max). Edges may be shared only in part.
+ */
+typedef struct OsculantJoint {
+  /**
+   * The index of the first piece.
+   */
+  uint32_t a;
+  /**
+   * Its side.
+   */
+  uint32_t a_side;
+  /**
+   * The index of the second piece, which may be the first again.
+   */
+  uint32_t b;
+  /**
+   * Its side.
+   */
+  uint32_t b_side;
+  /**
+   * One of OSCULANT_G* and OSCULANT_C*, or 0 for the options' target.
+   */
+  uint32_t target;
+  /**
+   * A sum of OSCULANT_JOINT_*.
+   */
+  uint32_t flags;
+  /**
+   * With OSCULANT_JOINT_FIXED_BETA, the positive ratio of speeds: `b' = beta1 a'`.
+   */
+  double beta1;
+  /**
+   * With OSCULANT_JOINT_FIXED_BETA: `b'' = beta1^2 a'' + beta2 a'`.
+   */
+  double beta2;
+} OsculantJoint;
+
+/**
+ * The worst of each figure along a joint. A figure that is undefined is infinite, and so never a pass.
+ */
+typedef struct OsculantMeasure {
+  /**
+   * The distance between the two sides.
+   */
+  double gap;
+  /**
+   * The angle between the directions of travel, from 0 to pi.
+   */
+  double angle;
+  /**
+   * The step in the curvature vector, relative to the larger side: 2 at an S-joint.
+   */
+  double curvature;
+  /**
+   * The highest G order that holds, up to 3 or the target; -1 where even position does not.
+   */
+  int32_t g_order;
+  /**
+   * The highest C order that holds, up to 3; -1 where even position does not.
+   */
+  int32_t c_order;
+} OsculantMeasure;
+
+/**
+ * One joint, before and after.
+ */
+typedef struct OsculantJointReport {
+  /**
+   * The size of this struct, as the caller knows it. Set it before the call.
+   */
+  size_t size;
+  /**
+   * The joint, with its target and direction filled in.
+   */
+  struct OsculantJoint joint;
+  /**
+   * The input.
+   */
+  struct OsculantMeasure before;
+  /**
+   * The result.
+   */
+  struct OsculantMeasure after;
+  /**
+   * One of OSCULANT_OUTCOME_*.
+   */
+  uint32_t outcome;
+  /**
+   * One of OSCULANT_REASON_*: why smoothing left the joint short, or left a corner's gap open.
+   */
+  uint32_t reason;
+  /**
+   * A sentence for the user that says what would help; empty if there is no reason. Never NULL, and never freed.
+   */
+  const char *advice;
+  /**
+   * One of OSCULANT_KIND_*.
+   */
+  uint32_t kind;
+  /**
+   * The knot of a kink.
+   */
+  double knot;
+  /**
+   * The parameters along `a`'s edge at which a seam starts and ends.
+   */
+  double a_range[2];
+  /**
+   * The parameters along `b`'s edge that meet those.
+   */
+  double b_range[2];
+  /**
+   * The parameters along `a`'s edge at which the result's gap, angle and curvature step are worst.
+   */
+  double worst_at[3];
+  /**
+   * The point of the result at which the first figure that falls short, or else the last one asked, is worst.
+   */
+  double worst_point[3];
+  /**
+   * The result's angle in the last 2 % of a seam that ends without a normal, which is not judged.
+   */
+  double tip_angle;
+  /**
+   * The result's curvature step there.
+   */
+  double tip_curvature;
+} OsculantJointReport;
 
 /**
  * The call did all that was asked.
@@ -373,6 +907,96 @@ OsculantStatus osculant_surface_data(const struct OsculantSurface *surface,
  * Frees a surface, or nothing if it is NULL.
  */
 void osculant_surface_free(struct OsculantSurface *surface);
+
+/**
+ * Fills the first `size` bytes of `options` with the defaults. Pass `sizeof(OsculantOptions)`.
+ */
+OsculantStatus osculant_options_init(struct OsculantOptions *options, size_t size, struct OsculantError *error);
+
+/**
+ * Fills `out`, whose `size` must be set, with the result's summary.
+ */
+OsculantStatus osculant_result_summary(const struct OsculantResult *result,
+                                       struct OsculantSummary *out,
+                                       struct OsculantError *error);
+
+/**
+ * Fills `out`, whose `size` must be set, with the report on joint `index`.
+ */
+OsculantStatus osculant_result_joint(const struct OsculantResult *result,
+                                     size_t index,
+                                     struct OsculantJointReport *out,
+                                     struct OsculantError *error);
+
+/**
+ * Makes a handle to curve `index` of the result, in the order given. Free `*out` with `osculant_curve_free`.
+ */
+OsculantStatus osculant_result_curve(const struct OsculantResult *result,
+                                     size_t index,
+                                     struct OsculantCurve **out,
+                                     struct OsculantError *error);
+
+/**
+ * Makes a handle to surface `index` of the result, in the order given. Free `*out` with `osculant_surface_free`.
+ */
+OsculantStatus osculant_result_surface(const struct OsculantResult *result,
+                                       size_t index,
+                                       struct OsculantSurface **out,
+                                       struct OsculantError *error);
+
+/**
+ * Frees a result, or nothing if it is NULL. The handles made from it live on.
+ */
+void osculant_result_free(struct OsculantResult *result);
+
+/**
+ * Smooths all the joints between curves at once, to rounding error. The curves are all 2D or all 3D.
+ *
+ * With `joints` NULL they are found; with `options` NULL the defaults apply. OSCULANT_OK means that every joint was
+ * measured again, on the result, and met its target. After OSCULANT_OK or OSCULANT_UNREACHED, free `*out` with
+ * `osculant_result_free`.
+ */
+OsculantStatus osculant_smooth_curves(const struct OsculantCurve *const *curves,
+                                      size_t count,
+                                      const struct OsculantJoint *joints,
+                                      size_t joint_count,
+                                      const struct OsculantOptions *options,
+                                      struct OsculantResult **out,
+                                      struct OsculantError *error);
+
+/**
+ * Smooths all the seams between surfaces at once, to the tolerances. All else is as in `osculant_smooth_curves`.
+ */
+OsculantStatus osculant_smooth_surfaces(const struct OsculantSurface *const *surfaces,
+                                        size_t count,
+                                        const struct OsculantJoint *joints,
+                                        size_t joint_count,
+                                        const struct OsculantOptions *options,
+                                        struct OsculantResult **out,
+                                        struct OsculantError *error);
+
+/**
+ * Measures the joints between curves, and changes nothing. The arguments are those of `osculant_smooth_curves`.
+ * A joint that does not meet its target is reported as unreached, and the call still returns OSCULANT_OK.
+ */
+OsculantStatus osculant_analyze_curves(const struct OsculantCurve *const *curves,
+                                       size_t count,
+                                       const struct OsculantJoint *joints,
+                                       size_t joint_count,
+                                       const struct OsculantOptions *options,
+                                       struct OsculantResult **out,
+                                       struct OsculantError *error);
+
+/**
+ * Measures the seams between surfaces, and changes nothing. All else is as in `osculant_analyze_curves`.
+ */
+OsculantStatus osculant_analyze_surfaces(const struct OsculantSurface *const *surfaces,
+                                         size_t count,
+                                         const struct OsculantJoint *joints,
+                                         size_t joint_count,
+                                         const struct OsculantOptions *options,
+                                         struct OsculantResult **out,
+                                         struct OsculantError *error);
 
 /**
  * Makes the same shape as a B-spline with `count` more knots. They lie inside the domain, in any order, and none

@@ -2,6 +2,7 @@
 //! the shape as little as it can.
 
 mod basis;
+mod continuity;
 mod error;
 mod eval;
 #[allow(unsafe_code)]
@@ -9,7 +10,13 @@ mod eval;
 pub mod ffi;
 mod geometry;
 mod limits;
+mod smooth;
 
 pub use basis::{Basis, Family, ParamRange};
+pub use continuity::Target;
 pub use error::{Error, Result};
 pub use geometry::{Curve, Direction, Surface};
+pub use smooth::{
+    Hold, Joint, JointKind, JointReport, Measure, Method, Mirror, Neighbour, Options, Outcome, Pin, Reason, Report,
+    Smoothed, analyze_curves, analyze_surfaces, smooth_curves, smooth_surfaces,
+};

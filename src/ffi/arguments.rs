@@ -49,6 +49,36 @@ pub(super) unsafe fn put<T>(name: &str, out: *mut T, value: T) -> Result<()> {
     Ok(())
 }
 
+/// Refuses a `size` that no version of a struct that grows can have had.
+pub(super) fn check_size<T>(name: &str, size: usize, smallest: usize) -> Result<()> {
+    const LARGEST: usize = 4096;
+    ensure!(
+        (smallest..=LARGEST).contains(&size) && size.is_multiple_of(align_of::<T>()),
+        "{name} = {size} is not the size of this struct: set it to the sizeof, which is {} in this version",
+        size_of::<T>()
+    );
+    Ok(())
+}
+
+/// Writes as much of a struct that grows as fits in the `size` bytes that the host has for it.
+pub(super) unsafe fn put_sized<T>(name: &str, out: *mut T, size: usize, smallest: usize, value: T) -> Result<()> {
+    check_pointer(name, out, 1)?;
+    check_size::<T>(&format!("{name}.size"), size, smallest)?;
+    // SAFETY: by the contract `out` is valid for `size` bytes, and no more are written.
+    unsafe { out.cast::<u8>().copy_from_nonoverlapping((&raw const value).cast(), size.min(size_of::<T>())) };
+    Ok(())
+}
+
+/// The same for an `out` in which the host has set `size`, its first field. `make` is given that size.
+pub(super) unsafe fn put_into_sized<T>(out: *mut T, smallest: usize, make: impl FnOnce(usize) -> T) -> Result<()> {
+    check_pointer("out", out, 1)?;
+    // SAFETY: by the contract the struct starts with its size, which the host has set.
+    unsafe {
+        let size = out.cast::<usize>().read();
+        put_sized("out", out, size, smallest, make(size))
+    }
+}
+
 /// Sets `*out` to a new handle that holds what `make` returns, or to NULL if that fails.
 pub(super) unsafe fn put_handle<T>(out: *mut *mut T, make: impl FnOnce() -> Result<T>) -> Result<()> {
     // SAFETY: the contract is passed on. After the first write the second cannot fail, so nothing leaks.

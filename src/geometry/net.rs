@@ -134,6 +134,24 @@ impl Net {
         (self.point(index) - origin).push(1.0) * self.weight(index)
     }
 
+    /// Each corner, as the start (0) or the end (1) of each axis.
+    pub fn corners(&self) -> impl Iterator<Item = [usize; 2]> + use<> {
+        [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().take(2 * self.axes())
+    }
+
+    /// For each pair of spans, `[u][v]`, the control points that act on it.
+    pub fn cells(&self) -> impl Iterator<Item = Vec<usize>> + '_ {
+        let acting = |axis: usize| {
+            let basis = &self.bases[axis];
+            (0..basis.span_count()).map(|span| basis.first_point(span)..=basis.first_point(span) + basis.degree())
+        };
+        acting(0).flat_map(move |rows| {
+            acting(1).map(move |columns| {
+                rows.clone().flat_map(|i| columns.clone().map(move |j| self.index(0, i, j))).collect()
+            })
+        })
+    }
+
     /// The first control point that acts on a pair of spans.
     pub fn first_point(&self, spans: [usize; 2]) -> Vec3 {
         self.point(self.index(0, self.bases[0].first_point(spans[0]), self.bases[1].first_point(spans[1])))

@@ -1,0 +1,183 @@
+//! Finding the edges that surfaces share, wholly or in part, and how their parameters correspond.
+
+use super::box_tree::BoxTree;
+use super::edge::Edge;
+use super::find_joints::CROWD;
+use super::gauge::Gauge;
+use super::link::Link;
+use super::ribbon::Ribbon;
+use super::target::Target;
+use super::trace::Trace;
+use crate::error::Result;
+use crate::geometry::{Bounds, Net, Vec3};
+
+/// A whole side of a surface, as a curve.
+pub(crate) struct Side<'a> {
+    pub ribbon: Ribbon<'a>,
+    pub trace: Trace,
+    bounds: Bounds,
+    /// How close another edge must be to meet it.
+    reach: f64,
+}
+
+impl<'a> Side<'a> {
+    pub fn new(piece: usize, net: &'a Net, side: usize, gauge: &Gauge) -> Self {
+        let ribbon = Ribbon::with_depth(net, Edge::whole(piece, net, side), gauge.centre, 0);
+        let trace = Trace::new(&ribbon);
+        let bounds = Bounds::of(trace.positions());
+        Self { reach: gauge.reach(bounds.diagonal()), ribbon, trace, bounds }
+    }
+
+    /// Whether the side is a single point.
+    pub fn is_collapsed(&self, gauge: &Gauge) -> bool {
+        let size = Bounds::of(self.ribbon.net.points()).diagonal();
+        self.bounds.diagonal() <= gauge.reach(size / 100.0)
+    }
+
+    fn at(&self, fraction: f64) -> Vec3 {
+        self.ribbon.position(self.ribbon.edge.parameter(fraction))
+    }
+
+    /// The fraction of the side that is closest to a point, and the distance.
+    pub fn closest(&self, point: Vec3) -> (f64, f64) {
+        let (parameter, distance) = self.trace.closest(&self.ribbon, point);
+        (self.ribbon.edge.fraction(parameter), distance)
+    }
+
+    /// Fractions enough to tell this side from one that differs.
+    fn probes(&self, other: &Self) -> impl Iterator<Item = f64> + use<> {
+        let count = self.trace.positions().count().max(other.trace.positions().count());
+        (0..count).map(move |index| index as f64 / (count - 1) as f64)
+    }
+
+    /// The largest distance between equal fractions of two sides, run the same way or opposite ways.
+    fn gap_in_step(&self, other: &Self, reversed: bool) -> f64 {
+        let distance = |at: f64| (self.at(at) - other.at(if reversed { 1.0 - at } else { at })).norm();
+        self.probes(other).map(distance).fold(0.0, f64::max)
+    }
+
+    fn part(&self, range: [f64; 2]) -> Edge {
+        Edge { range: range.map(|fraction| self.ribbon.edge.parameter(fraction)), ..self.ribbon.edge }
+    }
+}
+
+/// The seams between surfaces, in order of their first edge.
+pub(crate) fn find_seams(
+    nets: &[&Net],
+    gauge: &Gauge,
+    target: Target,
+    tick: &dyn Fn() -> Result<()>,
+) -> Result<Vec<Link>> {
+    let sides = (0..4 * nets.len()).map(|index| Side::new(index / 4, nets[index / 4], index % 4, gauge));
+    let sides: Vec<Side> = sides.filter(|side| !side.is_collapsed(gauge)).collect();
+    let (mut links, mut shared, mut near) = (Vec::new(), vec![false; sides.len()], Vec::new());
+
+    // Most seams are whole edges in step, and so have the same middle.
+    let middles: Vec<_> = sides.iter().map(|side| Bounds::of([side.at(0.5)])).collect();
+    let tree = BoxTree::new(middles.iter().copied().zip(0..).collect());
+    for (index, a) in sides.iter().enumerate() {
+        tick()?;
+        tree.find(&middles[index].padded(a.reach), CROWD, &mut near);
+        for &other in near.iter().filter(|&&other| other > index) {
+            let b = &sides[other];
+            let (reversed, gap) = nearer_direction(a, b);
+            if gap <= a.reach.min(b.reach) {
+                links.push(whole_seam(a, b, reversed, gauge, target));
+                (shared[index], shared[other]) = (true, true);
+            }
+        }
+    }
+
+    // The rest are compared wherever their boxes meet. A curve bulges a little past its polyline.
+    let hull = |index: usize| sides[index].bounds.padded(sides[index].reach + 0.05 * sides[index].bounds.diagonal());
+    let tree = BoxTree::new((0..sides.len()).map(|index| (hull(index), index)).collect());
+    for index in (0..sides.len()).filter(|&index| !shared[index]) {
+        tick()?;
+        tree.find(&hull(index), 64 * CROWD, &mut near);
+        for &other in near.iter().filter(|&&other| other > index || shared[other]) {
+            let (a, b) = (&sides[index.min(other)], &sides[index.max(other)]);
+            links.extend(overlaps(a, b, a.reach.min(b.reach), gauge, target));
+        }
+    }
+    links.sort_by_key(|link| (link.a.piece, link.a.side));
+    Ok(links)
+}
+
+/// The seams between two sides that the caller named, which need not be close. There is more than one only where
+/// they share separate stretches, as closed edges with different starts do.
+pub(crate) fn match_sides(a: &Side, b: &Side, reversed: Option<bool>, gauge: &Gauge, target: Target) -> Vec<Link> {
+    let (direction, gap) =
+        reversed.map_or_else(|| nearer_direction(a, b), |reversed| (reversed, a.gap_in_step(b, reversed)));
+    if gap > gauge.join_distance {
+        // A shared part counts if it fits far better than the whole edges do.
+        let reach = (0.1 * gap).min(0.05 * a.bounds.diagonal().min(b.bounds.diagonal()));
+        for reach in [a.reach.min(b.reach), reach] {
+            let mut parts = overlaps(a, b, reach, gauge, target);
+            let is_reversed = |link: &Link| link.b_edge().is_some_and(|edge| edge.range[0] > edge.range[1]);
+            parts.retain(|link| reversed.is_none_or(|reversed| reversed == is_reversed(link)));
+            if !parts.is_empty() {
+                return parts;
+            }
+        }
+    }
+    vec![whole_seam(a, b, direction, gauge, target)]
+}
+
+/// Whether two sides are nearer when run opposite ways, and the gap that way.
+fn nearer_direction(a: &Side, b: &Side) -> (bool, f64) {
+    let (forward, backward) = (a.gap_in_step(b, false), a.gap_in_step(b, true));
+    (backward < forward, forward.min(backward))
+}
+
+/// A seam of two whole sides. They are in step unless they are one curve with two parametrisations.
+fn whole_seam(a: &Side, b: &Side, reversed: bool, gauge: &Gauge, target: Target) -> Link {
+    let gap = a.gap_in_step(b, reversed);
+    let form = |side: &Side| {
+        let basis = &side.ribbon.net.bases[side.ribbon.edge.along()];
+        (basis.span_count(), side.ribbon.net.weights.is_some(), if basis.span_count() > 1 { basis.degree() } else { 0 })
+    };
+    let true_gap = || a.probes(b).map(|at| b.closest(a.at(at)).1).fold(0.0, f64::max);
+    let in_step =
+        gap <= gauge.tolerances[0] || (gap <= gauge.join_distance && form(a) == form(b)) || gap <= 8.0 * true_gap();
+    Link::between(a.ribbon.edge, if reversed { b.ribbon.edge.reversed() } else { b.ribbon.edge }, in_step, target)
+}
+
+/// The stretches along which two sides lie within `reach` of each other. Each starts and ends where a side does.
+fn overlaps(a: &Side, b: &Side, reach: f64, gauge: &Gauge, target: Target) -> Vec<Link> {
+    // Fractions of `a` and of `b` that meet. Ends that meet are taken as they are, not projected.
+    let mut marks: Vec<[f64; 2]> = Vec::new();
+    for ends in [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]] {
+        marks.extend(((a.at(ends[0]) - b.at(ends[1])).norm() <= reach).then_some(ends));
+    }
+    let corners = marks.clone();
+    for (own, (from, onto)) in [(a, b), (b, a)].into_iter().enumerate() {
+        for end in [0.0, 1.0].into_iter().filter(|&end| corners.iter().all(|mark| mark[own] != end)) {
+            let (fraction, distance) = onto.closest(from.at(end));
+            marks.extend((distance <= reach).then_some(if own == 0 { [end, fraction] } else { [fraction, end] }));
+        }
+    }
+    let mut cuts: Vec<f64> = marks.iter().map(|mark| mark[0]).collect();
+    cuts.sort_by(f64::total_cmp);
+    cuts.dedup();
+    let stretch = |pair: &[f64]| {
+        let count = a.probes(b).count();
+        let inside = |index: usize| a.at(pair[0] + (pair[1] - pair[0]) * (index as f64 + 0.5) / count as f64);
+        let on_b = |index: usize| Some(b.closest(inside(index))).filter(|found| found.1 <= reach).map(|found| found.0);
+        let fractions: Vec<f64> = (0..count).map(on_b).collect::<Option<_>>()?;
+        // A closed edge has two marks at one place; the right one continues the points inside.
+        let end_on_b = |cut: f64, beside: f64| {
+            let candidates = marks.iter().filter(|mark| mark[0] == cut).map(|mark| mark[1]);
+            candidates.min_by(|x, y| (x - beside).abs().total_cmp(&(y - beside).abs()))
+        };
+        let range = [end_on_b(pair[0], fractions[0])?, end_on_b(pair[1], fractions[count - 1])?];
+        if Bounds::of((0..count).map(inside)).diagonal() <= 2.0 * reach || range[0] == range[1] {
+            return None;
+        }
+        let is_whole = pair == [0.0, 1.0] && (range[0] - range[1]).abs() == 1.0;
+        Some(match is_whole {
+            true => whole_seam(a, b, range[0] > range[1], gauge, target),
+            false => Link::between(a.part([pair[0], pair[1]]), b.part(range), false, target),
+        })
+    };
+    cuts.windows(2).filter_map(stretch).collect()
+}

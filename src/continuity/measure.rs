@@ -1,0 +1,174 @@
+//! The worst figures along a link.
+
+use super::gauge::Gauge;
+use super::link::{Link, Partner};
+use super::seam::{Reading, Seam, TIP, spread};
+use super::section::ORDERS;
+use crate::geometry::Net;
+
+/// The largest value of a figure, and the fraction of the seam at which it has it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Worst {
+    pub value: f64,
+    pub at: f64,
+}
+
+impl Worst {
+    fn raise(&mut self, value: f64, at: f64) {
+        // What cannot be computed is undefined, and never a pass.
+        let value = if value.is_nan() { f64::INFINITY } else { value };
+        if value > self.value {
+            *self = Self { value, at };
+        }
+    }
+}
+
+/// The worst of each figure of a [`Reading`] along the judged part of a link.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Figures {
+    pub geometric: [Worst; ORDERS],
+    pub parametric: [Worst; ORDERS],
+    pub with_beta: [Worst; ORDERS],
+    /// The angle and the curvature step in the tips that are not judged.
+    pub tips: [f64; 2],
+    /// At a curve joint, whether the condition of each order holds to rounding error.
+    pub exact: [bool; ORDERS],
+}
+
+impl Figures {
+    pub fn of<'a>(link: &Link, net_of: impl Fn(usize) -> &'a Net, gauge: &Gauge) -> Self {
+        let seam = Seam::new(link, |piece| net_of(piece), gauge);
+        let mut figures = Self::default();
+        if seam.a.net.is_curve() {
+            figures.take(&seam.read(0.0), 0.0);
+            figures.exact = seam.exactness();
+            return figures;
+        }
+        let judged = seam.judged();
+        if let Partner::Samples(samples) = &link.b {
+            for at in samples.iter().map(|sample| sample.fraction) {
+                if (judged[0]..=judged[1]).contains(&at) {
+                    figures.take(&seam.read(at), at);
+                } else {
+                    figures.take_tip(&seam.read(at), at);
+                }
+            }
+            return figures;
+        }
+        let stretches = seam.stretches(judged);
+        let count = (6 * seam.degree() + 7).div_ceil(stretches.len().min(2));
+        for stretch in stretches {
+            figures.scan(&seam, stretch, count, gauge);
+        }
+        for (end, limit) in [0.0, 1.0].into_iter().zip(judged).filter(|(end, limit)| end != limit) {
+            // The end itself has no normal; close to it stands for the limit from inside.
+            for at in [0.0, 0.005 * TIP, 0.1 * TIP, 0.5 * TIP].map(|inside| end + (limit - end).signum() * inside) {
+                figures.take_tip(&seam.read(at), at);
+            }
+        }
+        figures
+    }
+
+    /// Takes in the figures of another stretch, whose fractions `place` turns into this one's.
+    pub fn absorb(&mut self, other: &Self, place: impl Fn(f64) -> f64) {
+        let own = [&mut self.geometric, &mut self.parametric, &mut self.with_beta].into_iter().flatten();
+        let others = [&other.geometric, &other.parametric, &other.with_beta].into_iter().flatten();
+        own.zip(others).for_each(|(own, other)| own.raise(other.value, place(other.at)));
+        self.tips = [0, 1].map(|k| self.tips[k].max(other.tips[k]));
+    }
+
+    /// Clears all but the gap.
+    pub fn forget_above_gap(&mut self) {
+        for figures in [&mut self.geometric, &mut self.parametric, &mut self.with_beta] {
+            figures[1..].fill(Worst::default());
+        }
+        self.exact[1..].fill(true);
+    }
+
+    /// The figure by which a link's condition of `order` is judged.
+    pub fn asked(&self, link: &Link, order: usize) -> Worst {
+        if link.is_parametric(order) { self.with_beta[order] } else { self.geometric[order] }
+    }
+
+    /// Whether the link's condition of `order` holds.
+    pub fn holds(&self, link: &Link, order: usize, gauge: &Gauge) -> bool {
+        let within = |worst: Worst| worst.value <= gauge.tolerances[order];
+        // Derivatives that vanish together agree with any β, even at a cusp.
+        within(self.asked(link, order)) && (link.beta.is_none() || within(self.geometric[order]))
+    }
+
+    /// Whether the link meets its target.
+    pub fn meets(&self, link: &Link, gauge: &Gauge) -> bool {
+        (0..=link.order()).all(|order| self.holds(link, order, gauge))
+    }
+
+    /// The highest order up to which all these figures are within tolerance.
+    pub fn order_of(figures: &[Worst; ORDERS], gauge: &Gauge) -> Option<usize> {
+        figures
+            .iter()
+            .zip(gauge.tolerances)
+            .take_while(|(worst, tolerance)| worst.value <= *tolerance)
+            .count()
+            .checked_sub(1)
+    }
+
+    fn take(&mut self, reading: &Reading, at: f64) {
+        for order in 0..ORDERS {
+            self.geometric[order].raise(reading.geometric[order], at);
+            self.parametric[order].raise(reading.parametric[order], at);
+            self.with_beta[order].raise(reading.with_beta[order], at);
+        }
+    }
+
+    fn take_tip(&mut self, reading: &Reading, at: f64) {
+        for gap in [&mut self.geometric[0], &mut self.parametric[0], &mut self.with_beta[0]] {
+            gap.raise(reading.geometric[0], at);
+        }
+        if at != 0.0 && at != 1.0 {
+            self.tips = [1, 2].map(|order| self.tips[order - 1].max(reading.geometric[order]));
+        }
+    }
+
+    /// Reads `count` points of a stretch, then climbs the peaks between them that could decide a figure.
+    fn scan(&mut self, seam: &Seam, stretch: [f64; 2], count: usize, gauge: &Gauge) {
+        let readings: Vec<(f64, Reading)> = spread(stretch, count).map(|at| (at, seam.read(at))).collect();
+        readings.iter().for_each(|(at, reading)| self.take(reading, *at));
+        let climbed = if seam.link.order() == 3 || self.geometric[3].value <= gauge.tolerances[3] { 4 } else { 3 };
+        for order in 0..climbed {
+            let figure = |reading: &Reading| {
+                if seam.link.is_parametric(order) { reading.with_beta[order] } else { reading.geometric[order] }
+            };
+            // A relative step peaks sharply where the curvature passes through zero, far above the points beside it.
+            let hidden = if order >= 2 { 1000.0 } else { 1.2 };
+            for index in 0..count {
+                let [before, after] = [index.saturating_sub(1), (index + 1).min(count - 1)].map(|i| &readings[i]);
+                let value = figure(&readings[index].1);
+                let is_peak = (index == 0 || value > figure(&before.1)) && value >= figure(&after.1);
+                let decisive = self.asked(seam.link, order).value.max(0.01 * gauge.tolerances[order]);
+                if is_peak && value * hidden > decisive && value.is_finite() {
+                    climb([before.0, after.0], if order >= 2 { 16 } else { 9 }, |at| {
+                        let reading = seam.read(at);
+                        self.take(&reading, at);
+                        figure(&reading)
+                    });
+                }
+            }
+        }
+    }
+}
+
+/// A golden-section search for the maximum of `height`, which keeps its own record.
+fn climb([mut outer, mut other]: [f64; 2], steps: usize, mut height: impl FnMut(f64) -> f64) {
+    const GOLDEN: f64 = 0.618_033_988_749_895;
+    let mut best = outer + (other - outer) * GOLDEN;
+    let mut best_height = height(best);
+    for _ in 0..steps {
+        let probe = outer + (best - outer) * GOLDEN;
+        let probe_height = height(probe);
+        if probe_height > best_height {
+            (other, best, best_height) = (best, probe, probe_height);
+        } else {
+            (outer, other) = (other, probe);
+        }
+    }
+}

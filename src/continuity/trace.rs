@@ -1,0 +1,91 @@
+//! Closest points on an edge.
+
+use super::ribbon::Ribbon;
+use crate::geometry::Vec3;
+
+/// An edge as a polyline, which gives the search for a closest point its start.
+pub(crate) struct Trace {
+    /// Rising parameters over the edge's range, with their positions.
+    points: Vec<(f64, Vec3)>,
+}
+
+impl Trace {
+    pub fn new(ribbon: &Ribbon) -> Self {
+        let basis = &ribbon.net.bases[ribbon.edge.along()];
+        let [start, end] = ribbon.edge.range;
+        let (low, high) = (start.min(end), start.max(end));
+        let mut breaks = vec![low];
+        breaks.extend(basis.breaks().iter().filter(|&&knot| low < knot && knot < high));
+        breaks.push(high);
+        let steps = (4 * basis.degree() / (breaks.len() - 1)).max(basis.degree()).max(2);
+        let within = |pair: &[f64]| {
+            let (start, length) = (pair[0], pair[1] - pair[0]);
+            (0..steps).map(move |step| start + length * step as f64 / steps as f64)
+        };
+        let parameters = breaks.windows(2).flat_map(within).chain([high]);
+        Self { points: parameters.map(|parameter| (parameter, ribbon.position(parameter))).collect() }
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = Vec3> + '_ {
+        self.points.iter().map(|point| point.1)
+    }
+
+    /// The parameter in the edge's range that is closest to `point`, and the distance there.
+    pub fn closest(&self, ribbon: &Ribbon, point: Vec3) -> (f64, f64) {
+        // The two nearest chords: on a closed edge they may lie at opposite ends.
+        let mut nearest = [(f64::INFINITY, 0, 0.0); 2];
+        for (chord, pair) in self.points.windows(2).enumerate() {
+            let (offset, direction) = (point - pair[0].1, pair[1].1 - pair[0].1);
+            let fraction = (offset.dot(&direction) / direction.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+            let candidate = ((offset - direction * fraction).norm_squared(), chord, fraction);
+            if candidate.0 < nearest[0].0 {
+                nearest = [candidate, nearest[0]];
+            } else if candidate.0 < nearest[1].0 {
+                nearest[1] = candidate;
+            }
+        }
+        let descend = |(_, chord, fraction): (f64, usize, f64)| {
+            let parameter = |index: usize| self.points[index.min(self.points.len() - 1)].0;
+            let guess = parameter(chord) + (parameter(chord + 1) - parameter(chord)) * fraction;
+            descend(ribbon, point, guess, [parameter(chord.saturating_sub(1)), parameter(chord + 2)])
+        };
+        let first = descend(nearest[0]);
+        if nearest[0].1.abs_diff(nearest[1].1) <= 1 {
+            return first;
+        }
+        let second = descend(nearest[1]);
+        if second.1 < first.1 { second } else { first }
+    }
+}
+
+/// The closest parameter near `guess` and inside `bracket`, and the distance there: Newton's method, with
+/// bisection where a step would leave the bracket.
+pub(crate) fn descend(ribbon: &Ribbon, point: Vec3, guess: f64, bracket: [f64; 2]) -> (f64, f64) {
+    let [mut low, mut high] = bracket;
+    let (mut parameter, mut best) = (guess.clamp(low, high), (guess, f64::INFINITY));
+    for _ in 0..40 {
+        let [position, first, second] = ribbon.edge_curve(parameter);
+        let offset = position - point;
+        // Near the answer distances tie, and the later parameter is the better one.
+        if offset.norm() <= best.1 * (1.0 + 1e-9) {
+            best = (parameter, offset.norm());
+        }
+        let slope = offset.dot(&first);
+        if slope.abs() <= ribbon.rounding() * first.norm() && first != Vec3::zeros() {
+            break;
+        }
+        if slope > 0.0 || (slope == 0.0 && parameter == high) {
+            high = parameter;
+        } else {
+            low = parameter;
+        }
+        let newton = parameter - slope / (first.norm_squared() + offset.dot(&second)).max(first.norm_squared() / 4.0);
+        let clamped = newton.clamp(bracket[0], bracket[1]);
+        let next = if low <= clamped && clamped <= high { clamped } else { (low + high) / 2.0 };
+        if next == parameter {
+            break;
+        }
+        parameter = next;
+    }
+    best
+}

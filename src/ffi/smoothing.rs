@@ -1,0 +1,211 @@
+//! Analysis and smoothing.
+
+use super::arguments::{array, object, put_handle};
+use super::geometry::{OsculantCurve, OsculantSurface};
+use super::options::{OsculantJoint, OsculantOptions};
+use super::result::OsculantResult;
+use super::status::{OSCULANT_OK, OSCULANT_UNREACHED, OsculantError, OsculantStatus, conclude, guard};
+use crate::error::Result;
+use crate::smooth::check_piece_count;
+use crate::{Curve, Joint, Options, Outcome, Report, Smoothed, Surface};
+
+/// A handle that a host can pass in an array.
+pub(super) trait Handle {
+    type Piece: Clone;
+    /// The name of the array.
+    const NAME: &str;
+    fn piece(&self) -> &Self::Piece;
+    fn dim(piece: &Self::Piece) -> usize;
+    fn result(pieces: Vec<Self::Piece>, report: Report) -> OsculantResult;
+}
+
+impl Handle for OsculantCurve {
+    type Piece = Curve;
+    const NAME: &str = "curves";
+
+    fn piece(&self) -> &Curve {
+        &self.0
+    }
+
+    fn dim(curve: &Curve) -> usize {
+        curve.dim()
+    }
+
+    fn result(curves: Vec<Curve>, report: Report) -> OsculantResult {
+        OsculantResult { curves, surfaces: Vec::new(), report }
+    }
+}
+
+impl Handle for OsculantSurface {
+    type Piece = Surface;
+    const NAME: &str = "surfaces";
+
+    fn piece(&self) -> &Surface {
+        &self.0
+    }
+
+    fn dim(_: &Surface) -> usize {
+        3
+    }
+
+    fn result(surfaces: Vec<Surface>, report: Report) -> OsculantResult {
+        OsculantResult { curves: Vec::new(), surfaces, report }
+    }
+}
+
+/// The arguments that every call on a whole model ends with.
+pub(super) struct Call {
+    pub joints: *const OsculantJoint,
+    pub joint_count: usize,
+    pub options: *const OsculantOptions,
+    pub out: *mut *mut OsculantResult,
+    pub error: *mut OsculantError,
+}
+
+impl Call {
+    /// Runs a call that changes pieces, and says so if some joint fell short.
+    pub(super) unsafe fn run<H: Handle>(
+        &self,
+        handles: *const *const H,
+        count: usize,
+        work: impl FnOnce(&[&H::Piece], Option<&[Joint]>, &Options) -> Result<Smoothed<H::Piece>>,
+    ) -> OsculantStatus {
+        let mut shortfall = None;
+        let work = |pieces: &[&H::Piece], joints: Option<&[Joint]>, options: &Options| {
+            let smoothed = work(pieces, joints, options)?;
+            shortfall = describe_shortfall(&smoothed.report);
+            Ok(H::result(smoothed.pieces, smoothed.report))
+        };
+        // SAFETY: the contract is passed on.
+        unsafe {
+            match (self.make_result(handles, count, work), shortfall) {
+                (OSCULANT_OK, Some(message)) => conclude(self.error, OSCULANT_UNREACHED, &message),
+                (status, _) => status,
+            }
+        }
+    }
+
+    /// Runs a call that only measures. Its result holds the pieces as they were.
+    unsafe fn measure<H: Handle>(
+        &self,
+        handles: *const *const H,
+        count: usize,
+        work: impl FnOnce(&[&H::Piece], Option<&[Joint]>, &Options) -> Result<Report>,
+    ) -> OsculantStatus {
+        // SAFETY: the contract is passed on.
+        unsafe {
+            self.make_result(handles, count, |pieces, joints, options| {
+                let report = work(pieces, joints, options)?;
+                Ok(H::result(pieces.iter().copied().cloned().collect(), report))
+            })
+        }
+    }
+
+    unsafe fn make_result<H: Handle>(
+        &self,
+        handles: *const *const H,
+        count: usize,
+        work: impl FnOnce(&[&H::Piece], Option<&[Joint]>, &Options) -> Result<OsculantResult>,
+    ) -> OsculantStatus {
+        // SAFETY: the pointers are the host's, under the header's contract.
+        unsafe {
+            guard(self.error, || {
+                put_handle(self.out, || {
+                    check_piece_count(count)?;
+                    let piece = |(index, &handle): (usize, &*const H)| {
+                        object("", handle).or_else(|_| object(&format!("{}[{index}]", H::NAME), handle)).map(H::piece)
+                    };
+                    let pieces =
+                        array(H::NAME, handles, count)?.iter().enumerate().map(piece).collect::<Result<Vec<_>>>()?;
+                    let joints = OsculantJoint::read_all(self.joints, self.joint_count)?;
+                    let dim = pieces.first().map_or(0, |piece| H::dim(piece));
+                    OsculantOptions::lend(self.options, dim, |options| work(&pieces, joints.as_deref(), options))
+                })
+            })
+        }
+    }
+}
+
+fn describe_shortfall(report: &Report) -> Option<String> {
+    let first = report.joints.iter().position(|joint| joint.outcome == Outcome::Unreached)?;
+    let advice = report.joints[first].reason.map_or("", |reason| reason.advice());
+    let (count, all) = (report.count(Outcome::Unreached), report.joints.len());
+    Some(format!("{count} of {all} joints fell short, the first of them joint {first}. {advice}"))
+}
+
+/// Smooths all the joints between curves at once, to rounding error. The curves are all 2D or all 3D.
+///
+/// With `joints` NULL they are found; with `options` NULL the defaults apply. OSCULANT_OK means that every joint was
+/// measured again, on the result, and met its target. After OSCULANT_OK or OSCULANT_UNREACHED, free `*out` with
+/// `osculant_result_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_smooth_curves(
+    curves: *const *const OsculantCurve,
+    count: usize,
+    joints: *const OsculantJoint,
+    joint_count: usize,
+    options: *const OsculantOptions,
+    out: *mut *mut OsculantResult,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        Call { joints, joint_count, options, out, error }
+            .run(curves, count, |curves, joints, options| crate::smooth_curves(curves, joints, options))
+    }
+}
+
+/// Smooths all the seams between surfaces at once, to the tolerances. All else is as in `osculant_smooth_curves`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_smooth_surfaces(
+    surfaces: *const *const OsculantSurface,
+    count: usize,
+    joints: *const OsculantJoint,
+    joint_count: usize,
+    options: *const OsculantOptions,
+    out: *mut *mut OsculantResult,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        Call { joints, joint_count, options, out, error }
+            .run(surfaces, count, |surfaces, joints, options| crate::smooth_surfaces(surfaces, joints, options))
+    }
+}
+
+/// Measures the joints between curves, and changes nothing. The arguments are those of `osculant_smooth_curves`.
+/// A joint that does not meet its target is reported as unreached, and the call still returns OSCULANT_OK.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_analyze_curves(
+    curves: *const *const OsculantCurve,
+    count: usize,
+    joints: *const OsculantJoint,
+    joint_count: usize,
+    options: *const OsculantOptions,
+    out: *mut *mut OsculantResult,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        Call { joints, joint_count, options, out, error }
+            .measure(curves, count, |curves, joints, options| crate::analyze_curves(curves, joints, options))
+    }
+}
+
+/// Measures the seams between surfaces, and changes nothing. All else is as in `osculant_analyze_curves`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_analyze_surfaces(
+    surfaces: *const *const OsculantSurface,
+    count: usize,
+    joints: *const OsculantJoint,
+    joint_count: usize,
+    options: *const OsculantOptions,
+    out: *mut *mut OsculantResult,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        Call { joints, joint_count, options, out, error }
+            .measure(surfaces, count, |surfaces, joints, options| crate::analyze_surfaces(surfaces, joints, options))
+    }
+}

@@ -1,0 +1,124 @@
+//! Li and Liu, "Smoothing connected Bézier curves and surfaces through optimal adjustment of the control points"
+//! (2023).
+//!
+//! One step takes a C^(r-1) joint to C^r by moving only the r-th control point from the joint on each side. It
+//! minimises `λ |Δp|² + (1-λ) |Δq|²`, and the paper's rule for the weight reduces to `λ = min(A,B)² / (A² + B²)`,
+//! where A and B are the points' shares in the r-th derivatives. Surfaces go row by row.
+
+use super::goal::{Goal, Role};
+use super::options::{Hold, Options};
+use super::pins::Pins;
+use super::report::Reason;
+use super::survey::Task;
+use super::verdict::Moved;
+use crate::basis::bernstein::binomial;
+use crate::continuity::{Edge, Figures, Target};
+use crate::error::{Result, ensure};
+use crate::geometry::{Net, Vec3};
+
+/// Applies all the first-order steps, then all the second-order ones.
+pub(super) fn smooth(task: &Task, goals: &mut [Goal]) -> Result<Vec<Option<Moved>>> {
+    check_options(task.options)?;
+    let pins = Pins::new(task.options.pins, task.nets);
+    let mut nets: Vec<Net> = task.nets.iter().map(|&net| net.clone()).collect();
+    for order in 1..=2 {
+        for goal in goals.iter_mut().filter(|goal| goal.role == Role::Smooth) {
+            task.progress.tick()?;
+            let [a, b] = check_joint(goal, task.nets)?;
+            goal.reason.get_or_insert(Reason::Method);
+            let figures = Figures::of(&goal.link, |piece| &nets[piece], &task.gauge);
+            // The method closes no gap, and leaves alone what is smooth already.
+            let can_step = (0..order).all(|lower| figures.holds(&goal.link, lower, &task.gauge));
+            if !can_step || goal.satisfies(order, &figures, &task.gauge) {
+                continue;
+            }
+            if [a, b].iter().any(|edge| nets[edge.piece].bases[edge.across()].degree() < order) {
+                goal.reason = Some(Reason::TooFewPoints);
+            } else if !step(&mut nets, [a, b], order, &pins) {
+                goal.reason = Some(Reason::Pinned);
+            }
+        }
+    }
+    Ok(task.nets.iter().zip(nets).map(|(original, net)| Moved::from(original, net)).collect())
+}
+
+/// One step at one joint. Says whether every row had a point that could move.
+fn step(nets: &mut [Net], edges: [Edge; 2], order: usize, pins: &Pins) -> bool {
+    let lines = nets[edges[0].piece].bases[edges[0].along()].count();
+    let reversed = edges[1].range[0] > edges[1].range[1];
+    let shares = edges.map(|edge| {
+        let degree = nets[edge.piece].bases[edge.across()].degree();
+        (0..order).map(|k| (degree - k) as f64).product::<f64>()
+    });
+    let [a_squared, b_squared] = shares.map(|share| share * share);
+    let lambda = a_squared.min(b_squared) / (a_squared + b_squared);
+    let balance = (1.0 - lambda) * a_squared / ((1.0 - lambda) * a_squared + lambda * b_squared);
+    // Travel runs against the count of a's points from the joint.
+    let shares = [if order == 1 { -shares[0] } else { shares[0] }, shares[1]];
+    let mut complete = true;
+    for line in 0..lines {
+        let point = |nets: &[Net], side: usize, depth: usize| {
+            let line = if side == 1 && reversed { lines - 1 - line } else { line };
+            edges[side].control_point(&nets[edges[side].piece], depth, line)
+        };
+        let derivative = |side: usize| {
+            let at = |depth: usize| nets[edges[side].piece].point(point(nets, side, depth));
+            let term =
+                |depth: usize| (at(depth) - at(0)) * binomial(order, depth) * (-1f64).powi((order - depth) as i32);
+            (1..=order).map(term).sum::<Vec3>() * shares[side]
+        };
+        let jump = derivative(1) - derivative(0);
+        let a_part = match [0, 1].map(|side| pins.holds(edges[side].piece, point(nets, side, order))) {
+            [false, false] => balance,
+            [false, true] => 1.0,
+            [true, false] => 0.0,
+            [true, true] => {
+                complete = false;
+                continue;
+            }
+        };
+        for (side, part) in [a_part, a_part - 1.0].into_iter().enumerate().filter(|&(_, part)| part != 0.0) {
+            let (index, net) = (point(nets, side, order), &mut nets[edges[side].piece]);
+            net.set_point(index, net.point(index) + jump * (part / shares[side]));
+        }
+    }
+    complete
+}
+
+/// The method prescribes which points move and how far, which leaves no room for these.
+fn check_options(options: &Options) -> Result<()> {
+    let refused = [
+        ("hold beyond the ends", Hold { ends: false, ..options.hold } != Hold::NOTHING),
+        ("keep_far_ends", options.keep_far_ends.is_some()),
+        ("max_degree", options.max_degree > 0),
+        ("max_new_knots", options.max_new_knots > 0),
+        ("max_deviation", options.max_deviation.is_some()),
+        ("fairness", options.fairness > 0.0),
+        ("smooth_kinks", options.smooth_kinks),
+        ("neighbours", !options.neighbours.is_empty()),
+        ("mirrors", !options.mirrors.is_empty()),
+    ];
+    for (name, is_set) in refused {
+        ensure!(!is_set, "options.{name} is set, but the bi-objective method has no use for it");
+    }
+    Ok(())
+}
+
+fn check_joint(goal: &Goal, nets: &[&Net]) -> Result<[Edge; 2]> {
+    let (link, target) = (&goal.link, goal.link.target);
+    ensure!(matches!(target, Target::C(1 | 2)), "target = {target} but the bi-objective method reaches only C1 and C2");
+    let edges = [link.a, link.b_edge().unwrap_or(link.a)];
+    for Edge { piece, .. } in edges {
+        let is_plain = nets[piece].weights.is_none() && nets[piece].bases.iter().all(|basis| basis.is_bernstein());
+        ensure!(is_plain, "piece {piece} is not a Bezier piece without weights, which the bi-objective method needs");
+    }
+    let [a, b] =
+        edges.map(|edge| edge.is_whole(nets[edge.piece]).then(|| nets[edge.piece].bases[edge.along()].degree()));
+    ensure!(
+        a.is_some() && a == b,
+        "pieces {} and {} do not share a whole edge of one degree, which the bi-objective method needs",
+        edges[0].piece,
+        edges[1].piece
+    );
+    Ok(edges)
+}

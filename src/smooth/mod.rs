@@ -1,0 +1,97 @@
+//! Analysis and smoothing of whole models.
+//!
+//! Every call surveys the joints, lets a method move the pieces, and then measures the result afresh.
+
+mod bi_objective;
+mod goal;
+mod joint;
+mod listed;
+mod options;
+mod pins;
+mod progress;
+mod report;
+mod solver;
+mod survey;
+mod verdict;
+
+pub use joint::{Joint, Mirror, Neighbour};
+pub(crate) use options::check_piece_count;
+pub use options::{Hold, Method, Options, Pin};
+pub use report::{JointKind, JointReport, Measure, Outcome, Reason, Report, Smoothed};
+
+use std::borrow::Borrow;
+
+use crate::error::Result;
+use crate::geometry::{Curve, Net, Surface};
+use survey::Task;
+
+/// Measures the joints between curves, and changes nothing. With `joints` as `None`, it finds them.
+pub fn analyze_curves(curves: &[impl Borrow<Curve>], joints: Option<&[Joint]>, options: &Options) -> Result<Report> {
+    analyze(&curves.iter().map(|curve| curve.borrow().net()).collect::<Vec<_>>(), joints, options)
+}
+
+/// Measures the seams between surfaces, and changes nothing. With `joints` as `None`, it finds them.
+pub fn analyze_surfaces(
+    surfaces: &[impl Borrow<Surface>],
+    joints: Option<&[Joint]>,
+    options: &Options,
+) -> Result<Report> {
+    analyze(&surfaces.iter().map(|surface| surface.borrow().net()).collect::<Vec<_>>(), joints, options)
+}
+
+/// Smooths all the joints between curves at once, to rounding error. With `joints` as `None`, it finds them.
+pub fn smooth_curves(
+    curves: &[impl Borrow<Curve>],
+    joints: Option<&[Joint]>,
+    options: &Options,
+) -> Result<Smoothed<Curve>> {
+    smooth(&curves.iter().map(|curve| curve.borrow().net()).collect::<Vec<_>>(), joints, options, Curve::from_net)
+}
+
+/// Smooths all the seams between surfaces at once, to the tolerances. With `joints` as `None`, it finds them.
+pub fn smooth_surfaces(
+    surfaces: &[impl Borrow<Surface>],
+    joints: Option<&[Joint]>,
+    options: &Options,
+) -> Result<Smoothed<Surface>> {
+    smooth(
+        &surfaces.iter().map(|surface| surface.borrow().net()).collect::<Vec<_>>(),
+        joints,
+        options,
+        Surface::from_net,
+    )
+}
+
+fn analyze(nets: &[&Net], joints: Option<&[Joint]>, options: &Options) -> Result<Report> {
+    let task = Task::new(nets, options)?;
+    task.progress.start_stage(0.9)?;
+    let report = task.report(&task.survey(joints)?.goals, None)?;
+    task.progress.finish()?;
+    Ok(report)
+}
+
+fn smooth<P>(
+    nets: &[&Net],
+    joints: Option<&[Joint]>,
+    options: &Options,
+    piece: fn(Net) -> Result<P>,
+) -> Result<Smoothed<P>> {
+    let task = Task::new(nets, options)?;
+    task.progress.start_stage(0.05)?;
+    let mut survey = task.survey(joints)?;
+    let moved = match options.method {
+        Method::BiObjective => bi_objective::smooth(&task, &mut survey.goals)?,
+        Method::LeastMovement | Method::LeastDeviation => {
+            task.add_kept(&mut survey, joints.is_some())?;
+            solver::solve(&task, &mut survey)?
+        }
+    };
+    let report = task.report(&survey.goals, Some(&moved))?;
+    let pieces = nets.iter().zip(moved).map(|(&net, moved)| {
+        task.progress.tick()?;
+        piece(moved.map_or_else(|| net.clone(), |moved| moved.net))
+    });
+    let pieces = pieces.collect::<Result<_>>()?;
+    task.progress.finish()?;
+    Ok(Smoothed { pieces, report })
+}

@@ -1,0 +1,226 @@
+//! Gauss-Newton steps on `|moves|² + |residuals|²`.
+//!
+//! Heavy weights make the minimum lie in a narrow, curved valley, which a straight step soon leaves. So each step
+//! is bent back into the valley by a few corrections, which reuse the factorisation and cost little.
+
+use super::normal_equations::NormalEquations;
+use super::station::{Cluster, Strictness};
+use crate::error::Result;
+use crate::geometry::Vec3;
+use crate::smooth::progress::Progress;
+
+/// Corrections of one step, at most.
+const CORRECTIONS: usize = 4;
+/// A step is shortened so many times before it is given up.
+const SHORTENINGS: usize = 12;
+
+/// What a step achieved.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    /// The share of the full Gauss-Newton step that was taken; 0 if none helped.
+    pub length: f64,
+    /// The share of the sum of squares that the full step promised to remove.
+    pub promise: f64,
+}
+
+/// The moves so far, and the problem linearised there.
+pub(super) struct Descent<'a> {
+    /// `[node][dim]`.
+    moves: Vec<f64>,
+    dim: usize,
+    equations: NormalEquations,
+    /// For each cluster in turn, `[row][node][dim]`; zero for a one-sided row that is slack.
+    jacobian: Vec<f64>,
+    strictness: Vec<Strictness>,
+    progress: &'a Progress<'a>,
+}
+
+impl<'a> Descent<'a> {
+    pub fn new(dim: usize, nodes: usize, clusters: &[Cluster], progress: &'a Progress<'a>) -> Result<Self> {
+        let equations = NormalEquations::new(dim, nodes, clusters.iter().map(|cluster| cluster.nodes.as_slice()))?;
+        Ok(Self {
+            moves: vec![0.0; nodes * dim],
+            dim,
+            equations,
+            jacobian: Vec::new(),
+            strictness: Vec::new(),
+            progress,
+        })
+    }
+
+    /// The move of each node.
+    pub fn moves(&self) -> Vec<Vec3> {
+        self.vectors(&self.moves)
+    }
+
+    /// Goes back to earlier moves.
+    pub fn set_moves(&mut self, moves: &[Vec3]) {
+        self.moves = moves.iter().flat_map(|vector| &vector.as_slice()[..self.dim]).copied().collect();
+    }
+
+    /// Takes one step that lowers the sum of squares, if it can. `longest` is the share of a full step to try first.
+    pub fn step(&mut self, clusters: &[Cluster], longest: f64) -> Result<Step> {
+        let Some(residuals) = self.linearise(clusters)? else { return Ok(Step { length: 0.0, promise: 0.0 }) };
+        let start = self.merit(&self.moves, &residuals);
+        let mut gradient = self.moves.clone();
+        self.add_transposed(clusters, &residuals, &mut gradient);
+        let mut downhill = gradient.clone();
+        self.equations.solve(&mut downhill);
+        let promised = dot(&gradient, &downhill);
+        let mut step = Step { length: longest, promise: promised / start.max(f64::MIN_POSITIVE) };
+        for _ in 0..SHORTENINGS {
+            if step.promise <= 1e-15 || step.promise.is_nan() {
+                break;
+            }
+            let expected = promised * step.length * (2.0 - step.length);
+            let straight: Vec<f64> = downhill.iter().map(|value| -step.length * value).collect();
+            let (moves, merit) = self.corrected(clusters, &residuals, &straight, start - 0.8 * expected)?;
+            if merit <= start - 0.15 * expected {
+                self.moves = moves;
+                return Ok(step);
+            }
+            step.length /= if merit <= start + expected { 2.0 } else { 3.0 };
+        }
+        Ok(Step { length: 0.0, ..step })
+    }
+
+    /// Drives the exact rows to rounding error by the shortest moves, and leaves the others where they are.
+    pub fn polish(&mut self, clusters: &[Cluster]) -> Result<()> {
+        let mut rows = clusters.iter().flat_map(|cluster| &cluster.stations).flat_map(|station| &station.rows);
+        if !rows.any(|row| row.strictness == Strictness::Exact) {
+            return Ok(());
+        }
+        let Some(mut residuals) = self.linearise(clusters)? else { return Ok(()) };
+        self.keep_exact(&mut residuals);
+        loop {
+            let mut change = vec![0.0; self.moves.len()];
+            self.add_transposed(clusters, &residuals, &mut change);
+            self.equations.solve(&mut change);
+            let moves: Vec<f64> = self.moves.iter().zip(change).map(|(now, change)| now - change).collect();
+            let mut next = self.residuals(clusters, &moves)?;
+            self.keep_exact(&mut next);
+            let gain = dot(&next, &next) / dot(&residuals, &residuals);
+            if gain < 1.0 {
+                (self.moves, residuals) = (moves, next);
+            }
+            if gain > 0.5 || gain.is_nan() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The best end of a step, with its merit. Each correction cancels what the linear model did not foresee.
+    fn corrected(
+        &mut self,
+        clusters: &[Cluster],
+        residuals: &[f64],
+        straight: &[f64],
+        enough: f64,
+    ) -> Result<(Vec<f64>, f64)> {
+        let (mut step, mut best) = (straight.to_vec(), (Vec::new(), f64::INFINITY));
+        for correction in 0..=CORRECTIONS {
+            let moves: Vec<f64> = self.moves.iter().zip(&step).map(|(now, step)| now + step).collect();
+            let mut unforeseen = self.residuals(clusters, &moves)?;
+            let merit = self.merit(&moves, &unforeseen);
+            if merit >= best.1 || merit.is_nan() {
+                break;
+            }
+            best = (moves, merit);
+            if merit <= enough || correction == CORRECTIONS {
+                break;
+            }
+            self.for_each_row(clusters, |row, nodes, gradient| {
+                let along = |(place, node): (usize, &usize)| {
+                    dot(&gradient[place * self.dim..][..self.dim], &step[node * self.dim..])
+                };
+                unforeseen[row] -= residuals[row] + nodes.iter().enumerate().map(along).sum::<f64>();
+            });
+            let mut bend = vec![0.0; step.len()];
+            self.add_transposed(clusters, &unforeseen, &mut bend);
+            self.equations.solve(&mut bend);
+            step = straight.iter().zip(bend).map(|(straight, bend)| straight - bend).collect();
+        }
+        Ok(best)
+    }
+
+    /// Builds and factorises the normal equations at the present moves. Returns the residuals, if that works.
+    fn linearise(&mut self, clusters: &[Cluster]) -> Result<Option<Vec<f64>>> {
+        let (residuals, moves) = (self.residuals(clusters, &self.moves)?, self.moves());
+        let (mut own, mut gradient) = (Vec::new(), Vec::new());
+        self.jacobian.clear();
+        self.strictness.clear();
+        self.equations.reset(1.0);
+        for cluster in clusters {
+            self.progress.tick()?;
+            let first = self.jacobian.len();
+            cluster.gather(&moves, &mut own);
+            for station in cluster.stations.iter().filter(|station| !station.rows.is_empty()) {
+                let values = station.values(&own);
+                for row in &station.rows {
+                    gradient.clear();
+                    gradient.resize(own.len(), Vec3::zeros());
+                    if row.strictness != Strictness::AtMostZero || residuals[self.strictness.len()] > 0.0 {
+                        station.add_gradient(row, &values, &mut gradient);
+                    }
+                    gradient.iter().for_each(|vector| self.jacobian.extend(&vector.as_slice()[..self.dim]));
+                    self.strictness.push(row.strictness);
+                }
+            }
+            self.equations.add(&cluster.nodes, &self.jacobian[first..]);
+        }
+        Ok((dot(&residuals, &residuals).is_finite() && self.equations.factorize()).then_some(residuals))
+    }
+
+    fn residuals(&self, clusters: &[Cluster], moves: &[f64]) -> Result<Vec<f64>> {
+        let (moves, mut own, mut residuals) =
+            (self.vectors(moves), Vec::new(), Vec::with_capacity(self.strictness.len()));
+        self.progress.tick()?;
+        for cluster in clusters.iter().filter(|cluster| !cluster.stations.is_empty()) {
+            cluster.gather(&moves, &mut own);
+            cluster.stations.iter().for_each(|station| station.residuals(&own, &mut residuals));
+        }
+        Ok(residuals)
+    }
+
+    fn merit(&self, moves: &[f64], residuals: &[f64]) -> f64 {
+        let counts =
+            |&(&residual, &strictness): &(&f64, &Strictness)| strictness != Strictness::AtMostZero || residual > 0.0;
+        dot(moves, moves) + residuals.iter().zip(&self.strictness).filter(counts).map(|(r, _)| r * r).sum::<f64>()
+    }
+
+    fn keep_exact(&self, residuals: &mut [f64]) {
+        let others =
+            residuals.iter_mut().zip(&self.strictness).filter(|(_, strictness)| **strictness != Strictness::Exact);
+        others.for_each(|(residual, _)| *residual = 0.0);
+    }
+
+    /// Adds `Jᵀ residuals` to `sum`.
+    fn add_transposed(&self, clusters: &[Cluster], residuals: &[f64], sum: &mut [f64]) {
+        self.for_each_row(clusters, |row, nodes, gradient| {
+            for (node, gradient) in nodes.iter().zip(gradient.chunks_exact(self.dim)) {
+                sum[node * self.dim..].iter_mut().zip(gradient).for_each(|(sum, value)| *sum += value * residuals[row]);
+            }
+        });
+    }
+
+    /// Visits each row of the Jacobian, with its number and its cluster's nodes.
+    fn for_each_row(&self, clusters: &[Cluster], mut visit: impl FnMut(usize, &[usize], &[f64])) {
+        let (mut row, mut rest) = (0, self.jacobian.as_slice());
+        for cluster in clusters {
+            for _ in cluster.stations.iter().flat_map(|station| &station.rows) {
+                let gradient;
+                (gradient, rest) = rest.split_at(cluster.nodes.len() * self.dim);
+                visit(row, &cluster.nodes, gradient);
+                row += 1;
+            }
+        }
+    }
+
+    fn vectors(&self, flat: &[f64]) -> Vec<Vec3> {
+        flat.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect()
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}

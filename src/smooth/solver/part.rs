@@ -1,0 +1,39 @@
+//! A part of the model that can be solved apart from the rest.
+
+use crate::geometry::Net;
+
+/// A piece in a part.
+#[derive(Clone)]
+pub(super) struct Member {
+    pub piece: usize,
+    /// Its shape at the start, with whatever freedom it has been given.
+    pub net: Net,
+    /// If not, it only stands beside a piece that does.
+    pub moves: bool,
+    /// How strongly its curvature resists change.
+    pub stiffness: f64,
+}
+
+/// Moving pieces that hang together, the pieces beside them, and the goals on any that move.
+#[derive(Clone)]
+pub(super) struct Part {
+    /// By rising piece.
+    pub members: Vec<Member>,
+    pub goals: Vec<usize>,
+}
+
+impl Part {
+    /// The place of a piece among the members.
+    pub fn slot(&self, piece: usize) -> usize {
+        self.members.partition_point(|member| member.piece < piece)
+    }
+
+    pub fn net(&self, piece: usize) -> &Net {
+        &self.members[self.slot(piece)].net
+    }
+
+    /// The members that move, with their places.
+    pub fn moving(&self) -> impl Iterator<Item = (usize, &Member)> {
+        self.members.iter().enumerate().filter(|(_, member)| member.moves)
+    }
+}

@@ -1,0 +1,161 @@
+//! Which pieces move, with how much freedom, and for which goals.
+//!
+//! At first only the pieces beside a goal that needs work move. Each part is attempted; what falls short gets a
+//! remedy, and the part is attempted again. Every remedy uses something up, and with every piece locked the input
+//! itself satisfies what is left of the goals, so this ends.
+
+use super::Job;
+use super::attempt::attempt;
+use super::freedom::open_handles;
+use super::part::{Member, Part};
+use crate::continuity::Groups;
+use crate::error::Result;
+use crate::geometry::Net;
+use crate::smooth::Reason;
+use crate::smooth::goal::{Demand, Goal};
+use crate::smooth::pins::Pins;
+use crate::smooth::survey::{Survey, Task};
+use crate::smooth::verdict::Moved;
+
+/// What has been decided about a piece.
+#[derive(Default)]
+pub(super) struct PieceState {
+    /// The piece with more control points, if it was given any.
+    pub refined: Option<Net>,
+    /// If it moves only for a neighbour's sake, how many pieces away that is; else 0.
+    pub ring: usize,
+    /// Whether it must not move.
+    pub is_locked: bool,
+    pub stiffness: f64,
+    /// Whether its part has been solved, and nothing has changed since.
+    pub is_done: bool,
+    moved: Option<Moved>,
+}
+
+pub(super) struct Plan<'a> {
+    pub task: &'a Task<'a>,
+    pub goals: &'a mut [Goal],
+    pub joined: &'a [[bool; 4]],
+    pub pins: Pins,
+    pub pieces: Vec<PieceState>,
+    /// Each piece with each of its goals, sorted.
+    incidence: Vec<(usize, usize)>,
+    /// How many rounds of attempts there have been.
+    pub round: usize,
+}
+
+/// Moves the pieces to satisfy the goals, and gives up, with a reason, those that cannot be.
+pub(in crate::smooth) fn solve(task: &Task, survey: &mut Survey) -> Result<Vec<Option<Moved>>> {
+    let pins = Pins::new(task.options.pins, task.nets);
+    let state = |piece: usize| PieceState {
+        is_locked: pins.is_whole(piece),
+        stiffness: super::knob("STIFF", 0.0),
+        ..PieceState::default()
+    };
+    let pieces = (0..task.nets.len()).map(state).collect();
+    let goals = survey.goals.iter().enumerate();
+    let mut incidence: Vec<_> =
+        goals.flat_map(|(index, goal)| goal.link.pieces().map(move |piece| (piece, index))).collect();
+    incidence.sort_unstable();
+    incidence.dedup();
+    let mut plan = Plan { task, goals: &mut survey.goals, joined: &survey.joined, pins, pieces, incidence, round: 0 };
+    plan.prepare()?;
+    while plan.attempt_all()? {
+        plan.round += 1;
+    }
+    Ok(plan.pieces.into_iter().map(|piece| piece.moved).collect())
+}
+
+impl Plan<'_> {
+    pub fn goals_of(&self, piece: usize) -> impl Iterator<Item = usize> + '_ {
+        let first = self.incidence.partition_point(|pair| pair.0 < piece);
+        self.incidence[first..].iter().take_while(move |pair| pair.0 == piece).map(|pair| pair.1)
+    }
+
+    /// A piece with the freedom that it has now.
+    pub fn net(&self, piece: usize) -> &Net {
+        self.pieces[piece].refined.as_ref().unwrap_or(self.task.nets[piece])
+    }
+
+    pub fn job(&self) -> Job<'_> {
+        Job { task: self.task, goals: self.goals, joined: self.joined, pins: &self.pins }
+    }
+
+    /// Attempts every part that is not done, and says whether any needs another try.
+    fn attempt_all(&mut self) -> Result<bool> {
+        for index in 0..self.goals.len() {
+            while self.goals[index].link.pieces().all(|piece| self.pieces[piece].is_locked) {
+                let goal = &mut self.goals[index];
+                let Some(order) = goal.missed(&goal.start, &self.task.gauge) else { break };
+                goal.give_up(order, goal.reason.unwrap_or(Reason::Pinned));
+            }
+        }
+        let parts = self.parts();
+        let (mut left, mut again) = (parts.iter().map(Vec::len).sum::<usize>() as f64, false);
+        for moving in parts {
+            self.task.progress.start_stage(0.7 * moving.len() as f64 / (left + 0.3 * moving.len() as f64).max(1.0))?;
+            left -= moving.len() as f64;
+            let part = self.part(&moving);
+            let attempt = attempt(&self.job(), part.clone())?;
+            let is_done = !self.remedy(&part, &attempt)?;
+            again |= !is_done;
+            for (member, net) in part.members.iter().zip(attempt.nets).filter(|(member, _)| member.moves) {
+                let moved = Moved::from(self.net(member.piece), net).filter(|_| is_done);
+                (self.pieces[member.piece].moved, self.pieces[member.piece].is_done) = (moved, is_done);
+            }
+        }
+        Ok(again)
+    }
+
+    /// The moving pieces of each part that has work to do and is not done.
+    fn parts(&mut self) -> Vec<Vec<usize>> {
+        let mut has_work = vec![false; self.pieces.len()];
+        for goal in self.goals.iter().filter(|goal| goal.needs_work(&self.task.gauge)) {
+            goal.link.pieces().for_each(|piece| has_work[piece] = true);
+        }
+        let moves = |piece: usize| !self.pieces[piece].is_locked && (has_work[piece] || self.pieces[piece].ring > 0);
+        let mut groups = Groups::new(self.pieces.len());
+        for goal in self.goals.iter().filter(|goal| goal.link.pieces().all(moves)) {
+            groups.join(goal.link.a.piece, goal.link.pieces().last().unwrap_or(goal.link.a.piece));
+        }
+        let mut members: Vec<_> =
+            (0..self.pieces.len()).filter(|&piece| moves(piece)).map(|piece| (groups.root(piece), piece)).collect();
+        members.sort_unstable();
+        let is_needed = |part: &&[(usize, usize)]| {
+            part.iter().any(|member| has_work[member.1]) && part.iter().any(|member| !self.pieces[member.1].is_done)
+        };
+        members
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(is_needed)
+            .map(|part| part.iter().map(|member| member.1).collect())
+            .collect()
+    }
+
+    fn part(&self, moving: &[usize]) -> Part {
+        let mut goals: Vec<usize> = moving.iter().flat_map(|&piece| self.goals_of(piece)).collect();
+        goals.sort_unstable();
+        goals.dedup();
+        let mut pieces: Vec<usize> = goals.iter().flat_map(|&goal| self.goals[goal].link.pieces()).collect();
+        pieces.sort_unstable();
+        pieces.dedup();
+        let member = |piece: usize| {
+            let moves = moving.binary_search(&piece).is_ok();
+            let net = if moves { self.opened(piece) } else { self.task.nets[piece].clone() };
+            Member { piece, net, moves, stiffness: self.pieces[piece].stiffness }
+        };
+        Part { members: pieces.into_iter().map(member).collect(), goals }
+    }
+
+    /// A piece with a handle at every joint that needs a tangent from it.
+    fn opened(&self, piece: usize) -> Net {
+        let (before, mut net) = (self.net(piece), self.net(piece).clone());
+        let pinned = self.job().pinned_points(piece, before);
+        for goal in self.goals_of(piece).map(|goal| &self.goals[goal]) {
+            if goal.demands[1] == Demand::Meet && !goal.link.is_parametric(1) {
+                let edges = goal.link.edges().filter(|edge| edge.piece == piece);
+                edges.for_each(|edge| open_handles(&mut net, before, edge, &self.task.gauge, &pinned));
+            }
+        }
+        net
+    }
+}
