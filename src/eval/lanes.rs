@@ -27,7 +27,7 @@ pub(super) trait Lanes: Copy {
     fn store_3d(self, xyz: [Self::V; 3], out: &mut [f64]);
 }
 
-/// One lane. With `FUSED` it rounds as the vectors do, so that the bits of a point do not depend on its place in a batch.
+/// One lane. With `FUSED` it rounds as the vectors do, so a point has the same bits at any place in a batch.
 #[derive(Clone, Copy)]
 pub(super) struct Scalar<const FUSED: bool = false>;
 

@@ -4,6 +4,7 @@
 
 mod allocation;
 mod basis;
+mod c_hosts;
 mod curve_eval;
 mod families;
 mod geometry;
