@@ -1,8 +1,8 @@
-//! Sampling a net all over: for integrals, and for the largest distance between two nets.
+//! Sampling a net all over: for integrals, and for the highest point of a function on it.
 
 use super::net::{Net, Vec3};
-use crate::basis::Basis;
 use crate::error::Result;
+use crate::eval::Pieces;
 
 /// A parameter pair, and the area of the domain that it stands for. On a curve v is 0.
 #[derive(Clone, Copy, Debug)]
@@ -11,41 +11,126 @@ pub(crate) struct Site {
     pub area: f64,
 }
 
-impl Net {
-    /// The middles of a regular grid with about `count` cells each way, but enough in every span for its degree.
-    /// With `rim`, also the points of the boundary beside them, which stand for no area.
-    pub fn lattice(&self, count: usize, rim: bool) -> Vec<Site> {
-        let axis = |basis: &Basis| {
+/// A regular grid of sites in each span.
+pub(crate) struct Lattice {
+    /// `[u][v]`.
+    pub sites: Vec<Site>,
+    /// The parameters along each axis.
+    axes: [Vec<f64>; 2],
+}
+
+impl Lattice {
+    /// The middles of about `count` cells each way, but of enough in every span for its degree. With `rim`, also
+    /// the points of the boundary beside them, which stand for no area.
+    pub fn new(net: &Net, count: usize, rim: bool) -> Self {
+        let [us, vs] = net.bases.each_ref().map(|basis| -> Vec<(f64, f64)> {
             if basis.degree() == 0 {
                 return vec![(0.0, 1.0)];
             }
-            let steps = count.div_ceil(basis.span_count()).max(basis.degree() + 1);
+            let [start, end] = basis.domain();
             let within = |span: &[f64]| {
-                let (start, step) = (span[0], (span[1] - span[0]) / steps as f64);
-                (0..steps).map(move |index| (start + step * (index as f64 + 0.5), step))
+                let (first, length) = (span[0], span[1] - span[0]);
+                let steps = ((count as f64 * length / (end - start)).round() as usize).max(basis.degree() + 1);
+                let step = length / steps as f64;
+                (0..steps).map(move |index| (first + step * (index as f64 + 0.5), step))
             };
-            let [first, last] = basis.domain().map(|end| rim.then_some((end, 0.0)));
+            let [first, last] = [start, end].map(|end| rim.then_some((end, 0.0)));
             first.into_iter().chain(basis.breaks().windows(2).flat_map(within)).chain(last).collect()
-        };
-        let [us, vs] = self.bases.each_ref().map(axis);
-        us.iter().flat_map(|u| vs.iter().map(move |v| Site { at: [u.0, v.0], area: u.1 * v.1 })).collect()
+        });
+        let sites = us.iter().flat_map(|u| vs.iter().map(move |v| Site { at: [u.0, v.0], area: u.1 * v.1 })).collect();
+        Self { sites, axes: [us, vs].map(|axis| axis.into_iter().map(|step| step.0).collect()) }
     }
 
-    /// The spans that hold a parameter pair.
-    pub fn spans_at(&self, at: [f64; 2]) -> [usize; 2] {
-        [0, 1].map(|axis| self.bases[axis].span_at(at[axis]))
+    /// The sites that are no lower than any beside them, highest first.
+    pub fn peaks(&self, heights: &[f64]) -> Vec<usize> {
+        let is_peak = |&site: &usize| {
+            let [rows, columns] = self.beside(site).map(|[first, last]| first..=last);
+            rows.flat_map(|i| columns.clone().map(move |j| i * self.axes[1].len() + j))
+                .all(|other| heights[other] <= heights[site])
+        };
+        let mut peaks: Vec<usize> = (0..self.sites.len()).filter(is_peak).collect();
+        peaks.sort_by(|&a, &b| heights[b].total_cmp(&heights[a]));
+        peaks
+    }
+
+    /// The highest point near a site, and its height, from `rounds` ever finer grids.
+    pub fn climb(
+        &self,
+        site: usize,
+        rounds: usize,
+        heights: impl Fn(&[Site]) -> Result<Vec<f64>>,
+    ) -> Result<(Site, f64)> {
+        const STEPS: usize = 6;
+        let limits = [0, 1].map(|axis| self.beside(site)[axis].map(|index| self.axes[axis][index]));
+        let (mut best, mut radii) =
+            ((self.sites[site], f64::NEG_INFINITY), limits.map(|[low, high]| (high - low) / 2.0));
+        for _ in 0..rounds {
+            let [us, vs] = [0, 1].map(|axis| {
+                let ([low, high], steps) = (limits[axis], if radii[axis] > 0.0 { STEPS } else { 0 });
+                let (middle, radius) = (best.0.at[axis], radii[axis]);
+                (0..=steps)
+                    .map(move |step| (middle + radius * (2.0 * step as f64 / STEPS as f64 - 1.0)).clamp(low, high))
+            });
+            let sites: Vec<Site> = us.flat_map(|u| vs.clone().map(move |v| Site { at: [u, v], area: 0.0 })).collect();
+            best = sites
+                .iter()
+                .copied()
+                .zip(heights(&sites)?)
+                .fold(best, |best, next| if next.1 > best.1 { next } else { best });
+            radii = radii.map(|radius| radius * 2.0 / STEPS as f64);
+        }
+        Ok(best)
+    }
+
+    /// Along each axis, the first and the last index of a site and those beside it.
+    fn beside(&self, site: usize) -> [[usize; 2]; 2] {
+        let indices = [site / self.axes[1].len(), site % self.axes[1].len()];
+        [0, 1].map(|axis| [indices[axis].saturating_sub(1), (indices[axis] + 1).min(self.axes[axis].len() - 1)])
+    }
+}
+
+/// A net, ready to be evaluated at sites.
+pub(crate) struct Sampler {
+    pieces: Pieces,
+    dim: usize,
+    is_curve: bool,
+}
+
+impl Sampler {
+    pub fn new(net: &Net) -> Result<Self> {
+        Ok(Self { pieces: net.pieces()?, dim: net.dim, is_curve: net.is_curve() })
     }
 
     /// Blocks of one vector for each site: positions, then each derivative up to `order`, in the order of `eval`.
     pub fn sample(&self, sites: &[Site], order: usize) -> Result<Vec<Vec3>> {
-        let blocks = if self.is_curve() { order + 1 } else { (order + 1) * (order + 2) / 2 };
-        let (pieces, mut out) = (self.pieces()?, vec![0.0; blocks * sites.len() * self.dim]);
-        if self.is_curve() {
-            pieces.eval_curve(&sites.iter().map(|site| site.at[0]).collect::<Vec<_>>(), order, &mut out)?;
+        let blocks = if self.is_curve { order + 1 } else { (order + 1) * (order + 2) / 2 };
+        let mut out = vec![0.0; blocks * sites.len() * self.dim];
+        if self.is_curve {
+            self.pieces.eval_curve(&sites.iter().map(|site| site.at[0]).collect::<Vec<_>>(), order, &mut out)?;
         } else {
-            pieces.eval_surface(&sites.iter().map(|site| site.at).collect::<Vec<_>>(), order, &mut out)?;
+            self.pieces.eval_surface(&sites.iter().map(|site| site.at).collect::<Vec<_>>(), order, &mut out)?;
         }
         Ok(out.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect())
+    }
+
+    /// The element of length or of area at each site: a curve's derivative, or `Su × Sv`.
+    pub fn elements(&self, sites: &[Site]) -> Result<Vec<Vec3>> {
+        let derivatives = self.sample(sites, 1)?.split_off(sites.len());
+        let (along_u, along_v) = derivatives.split_at(sites.len());
+        Ok(if self.is_curve { derivatives } else { along_u.iter().zip(along_v).map(|(u, v)| u.cross(v)).collect() })
+    }
+
+    /// A surface's integral of the squared principal curvatures.
+    pub fn bending(&self, sites: &[Site]) -> Result<f64> {
+        let samples = self.sample(sites, 2)?;
+        let share = |(index, site): (usize, &Site)| {
+            let [su, sv, suu, suv, svv] = [1, 2, 3, 4, 5].map(|block| samples[block * sites.len() + index]);
+            let (element, squared) = (su.cross(&sv), su.cross(&sv).norm_squared());
+            let [l, m, n] = [suu, suv, svv].map(|second| second.dot(&element) / squared);
+            let sum = l * sv.norm_squared() - 2.0 * m * su.dot(&sv) + n * su.norm_squared();
+            (sum * sum / squared - 2.0 * (l * n - m * m)) * squared.sqrt() * site.area
+        };
+        Ok(sites.iter().enumerate().map(share).filter(|share| share.is_finite()).sum())
     }
 }
 
@@ -55,30 +140,24 @@ pub(crate) struct Deviation {
     pub at: [f64; 2],
 }
 
-/// The largest distance between points of equal parameter: the best of a lattice, then of ever finer ones round it.
-pub(crate) fn deviation(before: &Net, after: &Net) -> Result<Deviation> {
-    let furthest = |sites: &[Site]| -> Result<Deviation> {
-        let distances = before.sample(sites, 0)?.into_iter().zip(after.sample(sites, 0)?).map(|(a, b)| (a - b).norm());
-        let (distance, site) =
-            distances.zip(sites).fold((0.0, &sites[0]), |best, next| if next.0 > best.0 { next } else { best });
-        Ok(Deviation { distance, at: site.at })
+/// The places at which the distance between points of equal parameter peaks, the furthest first.
+pub(crate) fn deviations(before: &Net, after: &Net) -> Result<Vec<Deviation>> {
+    let (from, to) = (Sampler::new(before)?, Sampler::new(after)?);
+    let distances = |sites: &[Site]| {
+        Ok(from.sample(sites, 0)?.iter().zip(to.sample(sites, 0)?).map(|(a, b)| (a - b).norm()).collect())
     };
-    let count = 6 * after.bases.iter().map(|basis| basis.degree() + 1).max().unwrap_or(1);
-    let mut best = furthest(&after.lattice(count, true))?;
-    let mut radii = [0, 1].map(|axis| {
-        let (basis, span) = (&after.bases[axis], after.spans_at(best.at)[axis]);
-        (basis.breaks()[span + 1] - basis.breaks()[span])
-            / count.div_ceil(basis.span_count()).max(basis.degree() + 1) as f64
-    });
-    let (steps, v_steps) = if after.is_curve() { (8, 0) } else { (3, 3) };
-    for _ in 0..4 - after.is_curve() as usize * 2 {
-        let near = |axis: usize, step: i32| {
-            let [start, end] = after.bases[axis].domain();
-            (best.at[axis] + radii[axis] * f64::from(step) / f64::from(steps)).clamp(start, end)
-        };
-        let grid = (-steps..=steps).flat_map(|i| (-v_steps..=v_steps).map(move |j| (i, j)));
-        best = furthest(&grid.map(|(i, j)| Site { at: [near(0, i), near(1, j)], area: 0.0 }).collect::<Vec<_>>())?;
-        radii = radii.map(|radius| radius / f64::from(steps));
-    }
-    Ok(best)
+    let lattice = Lattice::new(after, 4 * (after.highest_degree() + 1), true);
+    let heights: Vec<f64> = distances(&lattice.sites)?;
+    let peaks = lattice.peaks(&heights);
+    let climb =
+        |&site: &usize| lattice.climb(site, 4, distances).map(|(site, distance)| Deviation { distance, at: site.at });
+    let rivals = peaks.iter().take(8).take_while(|&&site| heights[site] > 0.9 * heights[peaks[0]]);
+    let mut found = rivals.map(climb).collect::<Result<Vec<_>>>()?;
+    found.sort_by(|a, b| b.distance.total_cmp(&a.distance));
+    Ok(found)
+}
+
+/// The largest distance between points of equal parameter.
+pub(crate) fn deviation(before: &Net, after: &Net) -> Result<f64> {
+    Ok(deviations(before, after)?.first().map_or(0.0, |furthest| furthest.distance))
 }

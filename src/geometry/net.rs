@@ -134,6 +134,21 @@ impl Net {
         (self.point(index) - origin).push(1.0) * self.weight(index)
     }
 
+    /// The higher of the two degrees.
+    pub fn highest_degree(&self) -> usize {
+        self.bases[0].degree().max(self.bases[1].degree())
+    }
+
+    /// The spans that hold a parameter pair.
+    pub fn spans_at(&self, at: [f64; 2]) -> [usize; 2] {
+        [0, 1].map(|axis| self.bases[axis].span_at(at[axis]))
+    }
+
+    /// The place of a pair of spans among [`Self::cells`].
+    pub fn cell_number(&self, spans: [usize; 2]) -> usize {
+        spans[0] * self.bases[1].span_count() + spans[1]
+    }
+
     /// Each corner, as the start (0) or the end (1) of each axis.
     pub fn corners(&self) -> impl Iterator<Item = [usize; 2]> + use<> {
         [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().take(2 * self.axes())

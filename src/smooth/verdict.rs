@@ -84,7 +84,7 @@ impl Task<'_> {
             if let Some(moved) = changed(piece) {
                 self.progress.tick()?;
                 report.max_move = report.max_move.max(moved.max_move);
-                report.max_deviation = report.max_deviation.max(deviation(net, &moved.net)?.distance);
+                report.max_deviation = report.max_deviation.max(deviation(net, &moved.net)?);
             }
         }
         Ok(report)

@@ -6,11 +6,11 @@ use super::descent::Descent;
 use super::part::Part;
 use super::station::Cluster;
 use super::unknowns::Unknowns;
-use super::{Job, energies, holds};
+use super::{Job, energies, holds, weak_spots};
 use crate::continuity::{Edge, Figures, Groups};
 use crate::error::Result;
-use crate::geometry::{Net, Vec3};
-use crate::smooth::goal::{Demand, Goal};
+use crate::geometry::{Net, Vec3, deviation};
+use crate::smooth::goal::{Demand, Goal, Role};
 
 const MOST_STEPS: usize = 120;
 /// Weights rise this often without the worst excess falling before the attempt is given up.
@@ -38,6 +38,8 @@ pub(super) struct BodyState {
     pub at_floor: bool,
     /// The integral of the squared principal curvatures, before and after.
     pub bending: [f64; 2],
+    /// How far a surface has moved.
+    pub deviation: f64,
 }
 
 /// Solves a part. Gaps that merging cannot close are closed first, since holds apply from then on.
@@ -143,6 +145,10 @@ impl<'a> Solver<'a> {
             }
         }
         let nodes = unknowns.seal();
+        // Linear conditions have one least movement, which nothing may bias.
+        let is_linear = goals
+            .iter()
+            .all(|goal| goal.role != Role::Smooth || (1..=goal.order()).all(|order| goal.link.is_parametric(order)));
         let mut bodies = Vec::new();
         for &slot in &moving {
             task.progress.tick()?;
@@ -155,6 +161,9 @@ impl<'a> Solver<'a> {
             );
             if has_energy(&unknowns, slot) {
                 energies::add(task.options, slot, &mut unknowns, &mut clusters[first..]);
+            }
+            if !task.has_curves() && !is_linear {
+                weak_spots::add(slot, &mut unknowns, &mut clusters[first..])?;
             }
             let (input, start) = (task.nets[pieces[slot]], &unknowns.part.members[slot].net);
             bodies.push(Body::new(slot, input, start, first, !is_dictated[slot], task.options.max_deviation)?);
@@ -192,13 +201,22 @@ impl<'a> Solver<'a> {
             let is_settled = step.length == 0.0 || step.promise <= close_enough;
             if super::knob("TRACE", 0.0) > 1.0 {
                 eprintln!(
-                    "    {iteration}: len {:.3} promise {:.2e} excess {excess:.2} over {} moves {:.4e} bend {:.4}",
+                    "    {iteration}: len {:.3} promise {:.2e} excess {excess:.2} over {} moves {:.4e}",
                     step.length,
                     step.promise,
                     self.contacts.iter().filter(|c| c.worst_excess() > 1.0).count(),
                     moves.iter().map(|m| m.norm_squared()).sum::<f64>().sqrt() / self.job.task.gauge.diagonal,
-                    self.bodies.iter().map(|b| b.bending[1]).sum::<f64>()
-                        / self.bodies.iter().map(|b| b.bending[0]).sum::<f64>()
+                );
+            }
+            if super::knob("TRACE", 0.0) > 2.0 {
+                eprintln!(
+                    "       {}",
+                    self.contacts
+                        .iter()
+                        .filter(|c| c.worst_excess() > 1.0)
+                        .take(8)
+                        .map(|c| c.debug())
+                        .collect::<String>()
                 );
             }
             let is_rigid = self.contacts.iter().all(Contact::is_rigid);
@@ -256,14 +274,12 @@ impl<'a> Solver<'a> {
             Ok((Figures::of(&contact.goal.link, |piece| &nets[self.unknowns.part.slot(piece)], &task.gauge), strain))
         };
         let goals = self.contacts.iter().zip(strains).map(measure).collect::<Result<_>>()?;
-        let state = |((body, health), [at_limit, at_floor]): ((&Body, Health), [bool; 2])| BodyState {
-            slot: body.slot,
-            health,
-            at_limit,
-            at_floor,
-            bending: body.bending,
+        let state = |((body, health), [at_limit, at_floor]): ((&Body, Health), [bool; 2])| {
+            let (net, input) = (&nets[body.slot], task.nets[self.unknowns.part.members[body.slot].piece]);
+            let deviation = if task.has_curves() { 0.0 } else { deviation(input, net)? };
+            Ok(BodyState { slot: body.slot, health, at_limit, at_floor, bending: body.bending(net)?, deviation })
         };
-        let bodies = self.bodies.iter().zip(health).zip(presses).map(state).collect();
+        let bodies = self.bodies.iter().zip(health).zip(presses).map(state).collect::<Result<_>>()?;
         Ok(Attempt { nets, goals, bodies, was_cut_short })
     }
 }

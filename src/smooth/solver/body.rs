@@ -3,12 +3,14 @@
 use super::station::{Cluster, Quantity, Row, Station, Strictness};
 use super::unknowns::Unknowns;
 use crate::error::Result;
-use crate::geometry::{Net, Site, Vec3, deviation};
+use crate::geometry::{Lattice, Net, Sampler, Site, Vec3, deviations};
 
 /// A curve keeps this share of its speed everywhere, and a surface of its area.
 const FLOOR: f64 = 0.25;
 /// Below this share a piece is pinched.
 const PINCHED: f64 = 0.1;
+/// Below this share at a site, the least share near it is looked for.
+const WORTH_A_LOOK: f64 = 0.7;
 /// Guards aim this far inside the deviation limit.
 const DEVIATION_AIM: f64 = 0.98;
 const HEAVIEST: f64 = 1e10;
@@ -23,20 +25,27 @@ pub(super) enum Health {
     Broken,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Bound {
-    /// At a site, the least speed or area.
+    /// The least speed or area.
     Floor {
-        site: usize,
+        least: f64,
     },
     Deviation {
         limit: f64,
     },
 }
 
+impl Bound {
+    fn is_floor(self) -> bool {
+        matches!(self, Self::Floor { .. })
+    }
+}
+
 /// A station that is added once a piece comes near a bound.
 struct Guard {
     bound: Bound,
+    at: [f64; 2],
     cluster: usize,
     station: usize,
     weight: f64,
@@ -48,15 +57,18 @@ pub(super) struct Body<'a> {
     pub slot: usize,
     /// The piece as the caller gave it.
     input: &'a Net,
-    sites: Vec<Site>,
-    /// At each site, the derivative of a curve or `Su × Sv`, at the start. Zero where it is too small to judge by.
+    /// The piece at the start.
+    start: Sampler,
+    lattice: Lattice,
+    /// The element of length or area at each site, at the start.
     elements: Vec<Vec3>,
+    /// An element below this is too small to judge by.
+    negligible: f64,
+    guards_shape: bool,
     /// The first of the piece's clusters, one for each pair of spans.
     first_cluster: usize,
     guards: Vec<Guard>,
     max_deviation: Option<f64>,
-    /// The integral of the squared principal curvatures, at the start and now.
-    pub bending: [f64; 2],
 }
 
 impl<'a> Body<'a> {
@@ -69,95 +81,118 @@ impl<'a> Body<'a> {
         guards_shape: bool,
         max_deviation: Option<f64>,
     ) -> Result<Self> {
-        let degree = start.bases.iter().map(|basis| basis.degree()).max().unwrap_or(1);
-        let count = if start.is_curve() { 6 * degree } else { (3 * degree).clamp(16, 40) };
-        let sites = if guards_shape { start.lattice(count, true) } else { Vec::new() };
-        let (mut elements, bending) = elements_and_bending(start, &sites)?;
-        let negligible = 1e-6 * elements.iter().map(Vec3::norm).fold(0.0, f64::max);
-        elements.iter_mut().filter(|element| element.norm() <= negligible).for_each(|element| element.fill(0.0));
+        let count =
+            if start.is_curve() { 6 * start.highest_degree() } else { (3 * start.highest_degree()).clamp(16, 40) };
+        let (lattice, start) = (Lattice::new(start, count, true), Sampler::new(start)?);
+        let elements = start.elements(&lattice.sites)?;
+        let negligible = 1e-5 * elements.iter().map(Vec3::norm).fold(0.0, f64::max);
         Ok(Self {
             slot,
             input,
-            sites,
+            start,
+            lattice,
             elements,
+            negligible,
+            guards_shape,
             first_cluster,
             guards: Vec::new(),
             max_deviation,
-            bending: [bending; 2],
         })
     }
 
     /// Looks at the piece as it is now, and guards it wherever it is near a bound.
     pub fn inspect(&mut self, net: &Net, unknowns: &mut Unknowns, clusters: &mut [Cluster]) -> Result<Health> {
-        let elements;
-        (elements, self.bending[1]) = elements_and_bending(net, &self.sites)?;
-        let share = |site: usize| {
-            let (now, start) = (elements[site], self.elements[site]);
-            // A handle or a normal may turn by a right angle. Inside a curve the direction has more room.
-            let most_back = if net.is_curve() && self.sites[site].area > 0.0 { 0.5 } else { 1e-9 };
-            let turned_back = now.dot(&start) < -most_back * now.norm() * start.norm();
-            now.norm() / start.norm() * if turned_back { -1.0 } else { 1.0 }
-        };
-        let judged = (0..self.sites.len()).filter(|&site| self.elements[site] != Vec3::zeros());
-        let mut low: Vec<(f64, usize)> = judged.map(|site| (share(site), site)).filter(|low| low.0 < FLOOR).collect();
-        low.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut health = if low.first().is_some_and(|low| low.0 < PINCHED) { Health::Broken } else { Health::Sound };
-        for &(share, site) in low.iter().take(24) {
-            let guard = self.guards.iter_mut().find(|guard| guard.bound == Bound::Floor { site });
-            match guard {
-                Some(guard) if share < 0.8 * FLOOR => guard.weight = (guard.weight * 30.0).min(HEAVIEST),
-                Some(_) => {}
-                None => self.add_guard(Bound::Floor { site }, self.sites[site].at, unknowns, clusters)?,
+        let mut health = Health::Sound;
+        for (site, share) in if self.guards_shape { self.narrows(net)? } else { Vec::new() } {
+            if share < PINCHED {
+                health = Health::Broken;
+                if super::knob("TRACE", 0.0) > 2.0 {
+                    eprintln!(
+                        "      slot {} at {:.4?} share {share:.3} start {:.1e}",
+                        self.slot,
+                        site.at,
+                        self.start.elements(&[site])?[0].norm() / self.negligible * 1e-5
+                    );
+                }
+            }
+            if share < 0.8 * FLOOR {
+                let least = FLOOR * self.start.elements(&[site])?[0].norm();
+                self.tighten(Bound::Floor { least }, site, unknowns, clusters)?;
             }
         }
         if let Some(limit) = self.max_deviation {
-            let furthest = deviation(self.input, net)?;
-            if furthest.distance > 0.998 * limit {
+            for peak in deviations(self.input, net)?.into_iter().filter(|peak| peak.distance > 0.998 * limit) {
                 health = health.max(Health::Strayed);
-                let bound = Bound::Deviation { limit };
-                let pressing = self.guards.iter_mut().filter(|guard| guard.bound == bound && guard.presses);
-                pressing.for_each(|guard| guard.weight = (guard.weight * 10.0).min(HEAVIEST));
-                self.add_guard(bound, furthest.at, unknowns, clusters)?;
+                self.tighten(Bound::Deviation { limit }, Site { at: peak.at, area: 0.0 }, unknowns, clusters)?;
             }
         }
         Ok(health)
     }
 
-    /// Whether the last step met the deviation limit, and whether it met the floor.
-    pub fn presses(&self) -> [bool; 2] {
-        [false, true].map(|floor| {
-            self.guards.iter().any(|guard| guard.presses && matches!(guard.bound, Bound::Floor { .. }) == floor)
-        })
+    /// The places at which the piece has kept least of its speed or area, with that share. It is negative where the
+    /// piece has turned back.
+    fn narrows(&self, net: &Net) -> Result<Vec<(Site, f64)>> {
+        let now = Sampler::new(net)?;
+        let loss = |((site, start), now): ((&Site, &Vec3), Vec3)| {
+            // A handle or a normal may turn by a right angle. Inside a curve the direction has more room.
+            let is_inside = net.is_curve() && !net.bases[0].domain().contains(&site.at[0]);
+            let turned_back = now.dot(start) < -(if is_inside { 0.5 } else { 1e-9 }) * now.norm() * start.norm();
+            let share = if start.norm() > self.negligible { now.norm() / start.norm() } else { return -1.0 };
+            if turned_back { share } else { -share }
+        };
+        let losses =
+            |sites: &[Site], start: &[Vec3]| Ok(sites.iter().zip(start).zip(now.elements(sites)?).map(loss).collect());
+        let heights: Vec<f64> = losses(&self.lattice.sites, &self.elements)?;
+        if heights.iter().all(|&height| height < -WORTH_A_LOOK) {
+            return Ok(Vec::new());
+        }
+        let peaks =
+            self.lattice.peaks(&heights).into_iter().take(12).take_while(|&site| heights[site] >= -WORTH_A_LOOK);
+        let climb = |site| self.lattice.climb(site, 4, |sites| losses(sites, &self.start.elements(sites)?));
+        peaks.map(|site| climb(site).map(|(site, loss)| (site, -loss))).collect()
     }
 
-    fn add_guard(
-        &mut self,
-        bound: Bound,
-        at: [f64; 2],
-        unknowns: &mut Unknowns,
-        clusters: &mut [Cluster],
-    ) -> Result<()> {
+    /// The integral of a surface's squared principal curvatures at the start, and as it is now.
+    pub fn bending(&self, net: &Net) -> Result<[f64; 2]> {
+        if net.is_curve() {
+            return Ok([0.0; 2]);
+        }
+        Ok([self.start.bending(&self.lattice.sites)?, Sampler::new(net)?.bending(&self.lattice.sites)?])
+    }
+
+    /// Whether the last step met the deviation limit, and whether it met the floor.
+    pub fn presses(&self) -> [bool; 2] {
+        [false, true].map(|floor| self.guards.iter().any(|guard| guard.presses && guard.bound.is_floor() == floor))
+    }
+
+    /// Makes the guard at a site heavier, or adds one.
+    fn tighten(&mut self, bound: Bound, site: Site, unknowns: &mut Unknowns, clusters: &mut [Cluster]) -> Result<()> {
         let net = &unknowns.part.members[self.slot].net;
-        let (spans, axes, mut station) = (net.spans_at(at), net.axes(), Station::default());
-        let (stencil, cluster) = (
-            net.stencil(spans, at, [1, axes - 1]),
-            self.first_cluster + spans[0] * net.bases[1].span_count() + spans[1],
-        );
-        let origin = self.input.sample(&[Site { at, area: 0.0 }], 0)?[0];
+        let within = |guard: &Guard, share: f64| {
+            let is_near = |axis: usize| {
+                let [start, end] = net.bases[axis].domain();
+                (guard.at[axis] - site.at[axis]).abs() <= share * (end - start)
+            };
+            guard.bound.is_floor() == bound.is_floor() && is_near(0) && is_near(1)
+        };
+        let weight =
+            self.guards.iter().filter(|guard| within(guard, 0.1)).map(|guard| guard.weight).fold(10.0, f64::max);
+        let weight = (weight * 10.0).min(HEAVIEST);
+        if let Some(guard) = self.guards.iter_mut().find(|guard| within(guard, 1e-3)) {
+            guard.weight = weight;
+            return Ok(());
+        }
+        let (spans, axes, mut station) = (net.spans_at(site.at), net.axes(), Station::default());
+        let (stencil, cluster) =
+            (net.stencil(spans, site.at, [1, axes - 1]), self.first_cluster + net.cell_number(spans));
+        let origin = Sampler::new(self.input)?.sample(&[site], 0)?[0];
         for (index, orders) in [[0, 0], [1, 0], [0, 1]].into_iter().enumerate().take(axes + 1) {
-            let base = unknowns.add_moves(
-                (&mut station, 0, index),
-                self.slot,
-                stencil.shares(orders),
-                (index == 0).then_some(origin),
-            );
+            let origin = (index == 0).then_some(origin);
+            let base = unknowns.add_moves((&mut station, 0, index), self.slot, stencil.shares(orders), origin);
             station.add_base(0, index, base);
         }
-        let like = self.guards.iter().filter(|guard| {
-            guard.presses && matches!(guard.bound, Bound::Floor { .. }) == matches!(bound, Bound::Floor { .. })
-        });
-        let weight = like.map(|guard| guard.weight).fold(100.0, f64::max);
-        self.guards.push(Guard { bound, cluster, station: clusters[cluster].stations.len(), weight, presses: false });
+        let place = clusters[cluster].stations.len();
+        self.guards.push(Guard { bound, at: site.at, cluster, station: place, weight, presses: false });
         clusters[cluster].push(station);
         Ok(())
     }
@@ -177,13 +212,12 @@ impl<'a> Body<'a> {
                     let most = DEVIATION_AIM * limit;
                     (offset.try_normalize(0.0).map(|away| row(0, away).less(most)), offset.norm() > most)
                 }
-                Bound::Floor { site } if self.input.is_curve() => {
-                    let least = FLOOR * self.elements[site].norm();
+                Bound::Floor { least } if self.input.is_curve() => {
                     (along_u.try_normalize(0.0).map(|ahead| row(1, -ahead).less(-least)), along_u.norm() < least)
                 }
-                Bound::Floor { site } => {
+                Bound::Floor { least } => {
                     // The area is bilinear, so its linearisation counts the present area twice.
-                    let (area, least) = (along_u.cross(&along_v), FLOOR * self.elements[site].norm());
+                    let area = along_u.cross(&along_v);
                     let row = |normal: Vec3| row(1, normal.cross(&along_v)).plus(entry(2), along_u.cross(&normal));
                     (area.try_normalize(0.0).map(|normal| row(normal).less(-least - area.norm())), area.norm() < least)
                 }
@@ -193,25 +227,4 @@ impl<'a> Body<'a> {
             station.rows = row.and_then(weighted).into_iter().collect();
         }
     }
-}
-
-/// The element of length or area at each site, and a surface's integral of the squared principal curvatures.
-fn elements_and_bending(net: &Net, sites: &[Site]) -> Result<(Vec<Vec3>, f64)> {
-    let (count, mut samples) = (sites.len(), net.sample(sites, net.axes())?);
-    if net.is_curve() {
-        return Ok((samples.split_off(count), 0.0));
-    }
-    let mut bending = 0.0;
-    let element = |(index, site): (usize, &Site)| {
-        let [su, sv, suu, suv, svv] = [1, 2, 3, 4, 5].map(|block| samples[block * count + index]);
-        let element = su.cross(&sv);
-        let area = element.norm();
-        let [l, m, n] = [suu, suv, svv].map(|second| second.dot(&element) / area);
-        let sum = (l * sv.norm_squared() - 2.0 * m * su.dot(&sv) + n * su.norm_squared()) / (area * area);
-        let density = (sum * sum - 2.0 * (l * n - m * m) / (area * area)) * area;
-        bending += if density.is_finite() { density * site.area } else { 0.0 };
-        element
-    };
-    let elements = sites.iter().enumerate().map(element).collect();
-    Ok((elements, bending))
 }

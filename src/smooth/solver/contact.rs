@@ -178,7 +178,7 @@ impl<'a> Contact<'a> {
             }
             Some(_) if figure == 0 => RIGID,
             Some(Demand::Meet) if self.goal.link.is_parametric(figure) => RIGID,
-            Some(Demand::Meet) => FIRST_WEIGHT,
+            Some(Demand::Meet) => super::knob("FIRST", FIRST_WEIGHT),
             // A guard costs nothing until it is needed.
             Some(_) => 0.0,
         };
@@ -346,6 +346,22 @@ impl<'a> Contact<'a> {
             }
         }
         raised
+    }
+
+    pub fn debug(&self) -> String {
+        let (s, f) = self
+            .spots
+            .iter()
+            .flat_map(|s| (0..FIGURES).map(move |f| (s, f)))
+            .max_by(|a, b| a.0.excess[a.1].total_cmp(&b.0.excess[b.1]))
+            .unwrap();
+        format!(
+            "{:?} o{f} @{:.3} x{:.1} w{:.0e} | ",
+            self.goal.link.pieces().collect::<Vec<_>>(),
+            s.fraction,
+            s.excess[f],
+            s.weights[f]
+        )
     }
 
     /// Whether the weights that rise on a schedule have got there.

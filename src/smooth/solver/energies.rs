@@ -4,7 +4,7 @@
 use super::station::{Cluster, Quantity, Row, Station, Strictness, perpendiculars};
 use super::unknowns::Unknowns;
 use crate::continuity::{Edge, Section, jet_entries};
-use crate::geometry::{Bounds, Net, Site, Stencil, Vec3};
+use crate::geometry::{Bounds, Lattice, Net, Site, Stencil, Vec3};
 use crate::smooth::{Method, Options};
 
 /// For least deviation, a move of the shape along its normal costs this much more than the same move of all its points.
@@ -21,8 +21,7 @@ pub(super) fn has_any(options: &Options, stiffness: f64) -> bool {
 pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]) {
     let member = unknowns.part.members[slot].clone();
     let (net, size) = (&member.net, Bounds::of(member.net.points()).diagonal());
-    let degree = net.bases.iter().map(|basis| basis.degree()).max().unwrap_or(1);
-    let sites = net.lattice(if net.is_curve() { 4 * degree } else { 2 * degree }, false);
+    let sites = Lattice::new(net, net.highest_degree() * if net.is_curve() { 4 } else { 2 }, false).sites;
     let points: Vec<Point> = sites.into_iter().filter_map(|site| Point::new(net, site)).collect();
     let extent: f64 = points.iter().map(|point| point.extent).sum();
     let fairness = (options.fairness > 0.0).then(|| {
@@ -32,7 +31,7 @@ pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clust
     });
     for point in &points {
         let scale = (net.count() as f64 * point.extent / extent).sqrt();
-        let cluster = &mut clusters[point.spans[0] * net.bases[1].span_count() + point.spans[1]];
+        let cluster = &mut clusters[net.cell_number(point.spans)];
         if options.method == Method::LeastDeviation {
             cluster.push(point.displacement(slot, unknowns, scale * super::knob("NORMAL", NORMAL_WEIGHT).sqrt()));
         }

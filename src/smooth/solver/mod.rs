@@ -14,6 +14,7 @@ mod plan;
 mod remedy;
 mod station;
 mod unknowns;
+mod weak_spots;
 
 use super::goal::{Demand, Goal, Role};
 use super::pins::Pins;

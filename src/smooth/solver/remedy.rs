@@ -42,6 +42,8 @@ impl Plan<'_> {
                 // Either side would have to turn back, and nothing says which way.
                 self.goals[index].give_up(1, if angle.is_finite() { Reason::WouldDamage } else { Reason::NoNormal });
             }
+            let full = super::knob("FULL", 0.0) as usize;
+            self.on_each_side(index, |f, _| Ok(f.raise(0, full)? | f.raise(1, full)?))?;
             if !self.task.has_curves() {
                 if missed == 0 {
                     self.conform(index)?;
@@ -84,6 +86,20 @@ impl Plan<'_> {
                     ))
                     .collect::<Vec<_>>()
             );
+        }
+        if super::knob("TRACE", 0.0) > 0.0 {
+            let mut d: Vec<_> = attempt
+                .bodies
+                .iter()
+                .map(|b| ((b.deviation / self.task.gauge.diagonal * 1e5) as u32, part.members[b.slot].piece))
+                .collect();
+            d.sort();
+            d.reverse();
+            d.truncate(8);
+            eprintln!("   dev {d:?}");
+        }
+        if super::knob("ONCE", 0.0) > 0.0 {
+            return Ok(false);
         }
         let mut helped = vec![false; part.members.len()];
         if self.round < HOPEFUL_ROUNDS {
