@@ -128,6 +128,12 @@
 #define OSCULANT_METHOD_LEAST_DEVIATION 2
 
 /**
+ * The least sum of squared changes of the shape parameters, within their ranges. No control point moves, and a
+ * piece that is pinned whole keeps its parameters.
+ */
+#define OSCULANT_METHOD_SHAPE_PARAMETERS 3
+
+/**
  * Hold curve ends and patch corners, once gaps are closed.
  */
 #define OSCULANT_HOLD_ENDS 1
@@ -580,6 +586,67 @@ typedef struct OsculantOptions {
 } OsculantOptions;
 
 /**
+ * New shape parameters for one piece of a model.
+ */
+typedef struct OsculantReshape {
+  /**
+   * The index of the piece.
+   */
+  uint32_t piece;
+  /**
+   * Which of a surface's bases changes: one of OSCULANT_DIRECTION_*. OSCULANT_DIRECTION_U for a curve.
+   */
+  uint32_t direction;
+  /**
+   * All the parameters of that basis.
+   */
+  const double *params;
+  /**
+   * The length of `params`.
+   */
+  size_t param_count;
+} OsculantReshape;
+
+/**
+ * A joint between two sides. Travel leaves `a` and enters `b`. A curve's sides are 0 (start) and 1 (end); a
+ * surface's are 0 (u min), 1 (u max), 2 (v min) and 3 (v max). Edges may be shared only in part.
+ */
+typedef struct OsculantJoint {
+  /**
+   * The index of the first piece.
+   */
+  uint32_t a;
+  /**
+   * Its side.
+   */
+  uint32_t a_side;
+  /**
+   * The index of the second piece, which may be the first again.
+   */
+  uint32_t b;
+  /**
+   * Its side.
+   */
+  uint32_t b_side;
+  /**
+   * One of OSCULANT_G* and OSCULANT_C*, or 0 for the options' target.
+   */
+  uint32_t target;
+  /**
+   * A sum of OSCULANT_JOINT_*.
+   */
+  uint32_t flags;
+  /**
+   * With OSCULANT_JOINT_FIXED_BETA, the positive ratio of speeds: `b' = beta1 a'`.
+   */
+  double beta1;
+  /**
+   * With OSCULANT_JOINT_FIXED_BETA: `b'' = beta1^2 a'' + beta2 a'`.
+   */
+  double beta2;
+} OsculantJoint;
+
+/**
  * A whole result in a few figures.
  */
 typedef struct OsculantSummary {
@@ -620,45 +687,6 @@ typedef struct OsculantSummary {
    */
   size_t points_after;
 } OsculantSummary;
-
-/**
- * A joint between two sides. Travel leaves `a` and enters `b`. A curve's sides are 0 (start) and 1 (end); a
- * surface's are 0 (u min), 1 (u max), 2 (v min) and 3 (v max). Edges may be shared only in part.
- */
-typedef struct OsculantJoint {
-  /**
-   * The index of the first piece.
-   */
-  uint32_t a;
-  /**
-   * Its side.
-   */
-  uint32_t a_side;
-  /**
-   * The index of the second piece, which may be the first again.
-   */
-  uint32_t b;
-  /**
-   * Its side.
-   */
-  uint32_t b_side;
-  /**
-   * One of OSCULANT_G* and OSCULANT_C*, or 0 for the options' target.
-   */
-  uint32_t target;
-  /**
-   * A sum of OSCULANT_JOINT_*.
-   */
-  uint32_t flags;
-  /**
-   * With OSCULANT_JOINT_FIXED_BETA, the positive ratio of speeds: `b' = beta1 a'`.
-   */
-  double beta1;
-  /**
-   * With OSCULANT_JOINT_FIXED_BETA: `b'' = beta1^2 a'' + beta2 a'`.
-   */
-  double beta2;
-} OsculantJoint;
 
 /**
  * The worst of each figure along a joint. A figure that is undefined is infinite, and so never a pass.
@@ -912,6 +940,55 @@ void osculant_surface_free(struct OsculantSurface *surface);
  * Fills the first `size` bytes of `options` with the defaults. Pass `sizeof(OsculantOptions)`.
  */
 OsculantStatus osculant_options_init(struct OsculantOptions *options, size_t size, struct OsculantError *error);
+
+/**
+ * Makes a curve with other shape parameters, and the same control points and weights.
+ */
+OsculantStatus osculant_curve_reshape(const struct OsculantCurve *curve,
+                                      const double *params,
+                                      size_t param_count,
+                                      struct OsculantCurve **out,
+                                      struct OsculantError *error);
+
+/**
+ * `osculant_curve_reshape` in one of OSCULANT_DIRECTION_*.
+ */
+OsculantStatus osculant_surface_reshape(const struct OsculantSurface *surface,
+                                        uint32_t direction,
+                                        const double *params,
+                                        size_t param_count,
+                                        struct OsculantSurface **out,
+                                        struct OsculantError *error);
+
+/**
+ * Gives curves new shape parameters, and moves control points as little as it can so that every joint keeps the G
+ * and the C order that it had, up to the order of its target. A joint with a G target of its own keeps only its G
+ * order. The report gives what was kept as each joint's target, and measures moves and deviation from the curves
+ * with their new parameters. All else is as in `osculant_smooth_curves`.
+ */
+OsculantStatus osculant_reshape_curves(const struct OsculantCurve *const *curves,
+                                       size_t count,
+                                       const struct OsculantReshape *changes,
+                                       size_t change_count,
+                                       const struct OsculantJoint *joints,
+                                       size_t joint_count,
+                                       const struct OsculantOptions *options,
+                                       struct OsculantResult **out,
+                                       struct OsculantError *error);
+
+/**
+ * `osculant_reshape_curves` for surfaces. A parameter that runs along a seam changes that edge, so give the
+ * patch across the seam the same one, or the gap may not close.
+ */
+OsculantStatus osculant_reshape_surfaces(const struct OsculantSurface *const *surfaces,
+                                         size_t count,
+                                         const struct OsculantReshape *changes,
+                                         size_t change_count,
+                                         const struct OsculantJoint *joints,
+                                         size_t joint_count,
+                                         const struct OsculantOptions *options,
+                                         struct OsculantResult **out,
+                                         struct OsculantError *error);
 
 /**
  * Fills `out`, whose `size` must be set, with the result's summary.

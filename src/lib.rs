@@ -18,5 +18,6 @@ pub use error::{Error, Result};
 pub use geometry::{Curve, Direction, Surface};
 pub use smooth::{
     Hold, Joint, JointKind, JointReport, Measure, Method, Mirror, Neighbour, Options, Outcome, Pin, Reason, Report,
-    Smoothed, analyze_curves, analyze_surfaces, smooth_curves, smooth_surfaces,
+    Reshape, Smoothed, analyze_curves, analyze_surfaces, reshape_curves, reshape_surfaces, smooth_curves,
+    smooth_surfaces,
 };

@@ -96,7 +96,6 @@ impl Basis {
 
     /// The closed interval, which holds its present value, over which `params[index]` may be varied by any
     /// amount. Knots and whole numbers have none.
-    #[allow(dead_code)]
     pub(crate) fn continuous_range(&self, index: usize) -> Option<[f64; 2]> {
         let range = self.param_range(index).ok().filter(|range| !range.is_whole)?;
         Some([range.lowest.min(self.params[index]), range.high])

@@ -13,6 +13,8 @@ pub(crate) struct Link {
     pub target: Target,
     /// β1 and β2, where the caller fixed them.
     pub beta: Option<[f64; 2]>,
+    /// Up to this order the derivatives themselves must agree, even if the target is geometric.
+    pub parametric: usize,
 }
 
 /// The other side of a joint.
@@ -43,8 +45,12 @@ pub(crate) struct Sample {
 }
 
 impl Link {
+    pub fn new(a: Edge, b: Partner, target: Target) -> Self {
+        Self { a, b, target, beta: None, parametric: 0 }
+    }
+
     pub fn between(a: Edge, b: Edge, in_step: bool, target: Target) -> Self {
-        Self { a, b: Partner::Edge { edge: b, in_step }, target, beta: None }
+        Self::new(a, Partner::Edge { edge: b, in_step }, target)
     }
 
     /// The other side's edge, if it is a piece.
@@ -74,7 +80,8 @@ impl Link {
 
     /// Whether the condition of an order from 1 is on the derivatives themselves, and so linear.
     pub fn is_parametric(&self, order: usize) -> bool {
-        order >= 1 && (matches!(self.target, Target::C(_)) || (self.beta.is_some() && order <= 2))
+        order >= 1
+            && (matches!(self.target, Target::C(_)) || order <= if self.beta.is_some() { 2 } else { self.parametric })
     }
 
     /// The shares of `a`'s derivatives in the derivative of `order` that `b` must have.

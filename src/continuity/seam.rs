@@ -6,7 +6,7 @@ use super::link::{Link, Partner};
 use super::ribbon::{Crossing, Ribbon};
 use super::section::ORDERS;
 use super::trace::{Trace, descend};
-use crate::geometry::Net;
+use crate::geometry::{Net, Vec3};
 
 /// On a seam that ends in a point without a normal, this much of it is not judged.
 pub(crate) const TIP: f64 = 0.02;
@@ -105,30 +105,48 @@ impl<'a> Seam<'a> {
 
     /// The figures at a fraction of the seam. Beside samples, at the first sample from there on.
     pub fn read(&self, fraction: f64) -> Reading {
+        let [a, b] = self.crossings(fraction);
+        self.reading(&a, &b)
+    }
+
+    /// For each order, the figure that the link is judged by, as a vector that points from `b`'s side to `a`'s.
+    pub fn steps(&self, fraction: f64) -> [Vec3; ORDERS] {
+        let [a, b] = self.crossings(fraction);
+        let (reading, wanted) = (self.reading(&a, &b), self.link.wanted_derivatives(&a.derivatives));
+        std::array::from_fn(|order| {
+            let (step, figure) = match self.link.is_parametric(order) {
+                true => (wanted[order] - b.derivatives[order], reading.with_beta[order]),
+                false => (a.section.terms[order] - b.section.terms[order], reading.geometric[order]),
+            };
+            step.try_normalize(0.0).unwrap_or_default() * figure
+        })
+    }
+
+    /// What travel leaves and what it enters. Only a piece has derivatives.
+    fn crossings(&self, fraction: f64) -> [Crossing; 2] {
         let a = self.a.crossing(self.a.edge.parameter(fraction), true);
-        let (section, tilt) = match (&self.link.b, &self.b) {
-            (_, Some(b)) => return self.read_pair(&a, b, fraction),
-            (Partner::Mirror(plane), _) => (plane.facing(&a.section), 0.0),
+        let section = match (&self.link.b, &self.b) {
+            (_, Some(b)) => return [a, b.crossing(self.b_parameter(b, fraction), false)],
+            (Partner::Mirror(plane), _) => plane.facing(&a.section),
             (Partner::Samples(samples), _) => {
-                let sample =
-                    &samples[samples.partition_point(|sample| sample.fraction < fraction).min(samples.len() - 1)];
-                let section = sample.facing(&a.section);
-                (section, angle_between(a.section.along, section.along))
+                let index = samples.partition_point(|sample| sample.fraction < fraction);
+                samples[index.min(samples.len() - 1)].facing(&a.section)
             }
             (Partner::Edge { .. }, None) => unreachable!("an edge has a ribbon"),
         };
-        let mut geometric = self.gauge.geometric_figures(&a.section, &section);
-        // A sample's normal may also lean along the seam.
-        geometric[1] = geometric[1].hypot(tilt);
-        let parametric = [geometric[0], f64::INFINITY, f64::INFINITY, f64::INFINITY];
-        Reading { geometric, parametric, with_beta: parametric }
+        [a, Crossing { section, derivatives: Default::default() }]
     }
 
-    fn read_pair(&self, a: &Crossing, ribbon: &Ribbon, fraction: f64) -> Reading {
-        let parameter = self.b_parameter(ribbon, fraction);
-        let b = ribbon.crossing(parameter, false);
-        let geometric = self.gauge.geometric_figures(&a.section, &b.section);
-        let parametric = self.gauge.parametric_figures(&a.derivatives, &b.derivatives);
+    fn reading(&self, a: &Crossing, b: &Crossing) -> Reading {
+        let mut geometric = self.gauge.geometric_figures(&a.section, &b.section);
+        if matches!(self.link.b, Partner::Samples(_)) {
+            // A sample's normal may also lean along the seam.
+            geometric[1] = geometric[1].hypot(angle_between(a.section.along, b.section.along));
+        }
+        let parametric = match self.b {
+            Some(_) => self.gauge.parametric_figures(&a.derivatives, &b.derivatives),
+            None => [geometric[0], f64::INFINITY, f64::INFINITY, f64::INFINITY],
+        };
         let with_beta = match self.link.beta {
             Some(_) => self.gauge.parametric_figures(&self.link.wanted_derivatives(&a.derivatives), &b.derivatives),
             None => parametric,
@@ -138,22 +156,16 @@ impl<'a> Seam<'a> {
 
     /// For a curve joint, whether the condition of each order holds as well as rounding allows.
     pub fn exactness(&self) -> [bool; ORDERS] {
-        let a = self.a.crossing(0.0, true);
-        let b = self.b.as_ref().map(|ribbon| (ribbon, ribbon.crossing(0.0, false)));
-        let (b_section, b_noise) = match (&b, &self.link.b) {
-            (Some((ribbon, b)), _) => (b.section, ribbon.section_noise(b)),
-            (_, Partner::Mirror(plane)) => (plane.facing(&a.section), self.a.section_noise(&a)),
-            (_, Partner::Samples(samples)) => (samples[0].section, self.a.section_noise(&a)),
-            (None, Partner::Edge { .. }) => unreachable!("an edge has a ribbon"),
-        };
+        let [a, b] = self.crossings(0.0);
         let a_noise = self.a.section_noise(&a);
-        std::array::from_fn(|order| match b.as_ref().filter(|_| self.link.is_parametric(order)) {
-            Some((ribbon, b)) => {
+        let b_noise = self.b.as_ref().map_or(a_noise, |ribbon| ribbon.section_noise(&b));
+        std::array::from_fn(|order| match self.b.as_ref().filter(|_| self.link.is_parametric(order)) {
+            Some(ribbon) => {
                 let shares = self.link.parametric_shares(order).into_iter().enumerate();
                 let noise = ribbon.noise(order) + shares.map(|(k, share)| share.abs() * self.a.noise(k)).sum::<f64>();
                 (self.link.wanted_derivatives(&a.derivatives)[order] - b.derivatives[order]).norm() <= noise
             }
-            None => (a.section.terms[order] - b_section.terms[order]).norm() <= a_noise[order] + b_noise[order],
+            None => (a.section.terms[order] - b.section.terms[order]).norm() <= a_noise[order] + b_noise[order],
         })
     }
 }

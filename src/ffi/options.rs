@@ -39,6 +39,9 @@ pub const OSCULANT_METHOD_LEAST_MOVEMENT: u32 = 0;
 pub const OSCULANT_METHOD_BI_OBJECTIVE: u32 = 1;
 /// The least change of shape: control points may slide.
 pub const OSCULANT_METHOD_LEAST_DEVIATION: u32 = 2;
+/// The least sum of squared changes of the shape parameters, within their ranges. No control point moves, and a
+/// piece that is pinned whole keeps its parameters.
+pub const OSCULANT_METHOD_SHAPE_PARAMETERS: u32 = 3;
 
 /// Hold curve ends and patch corners, once gaps are closed.
 pub const OSCULANT_HOLD_ENDS: u32 = 1;
@@ -58,6 +61,7 @@ const METHODS: &[(u32, Method)] = &[
     (OSCULANT_METHOD_LEAST_MOVEMENT, Method::LeastMovement),
     (OSCULANT_METHOD_BI_OBJECTIVE, Method::BiObjective),
     (OSCULANT_METHOD_LEAST_DEVIATION, Method::LeastDeviation),
+    (OSCULANT_METHOD_SHAPE_PARAMETERS, Method::ShapeParameters),
 ];
 
 /// A joint between two sides. Travel leaves `a` and enters `b`. A curve's sides are 0 (start) and 1 (end); a

@@ -11,8 +11,16 @@ pub const OSCULANT_DIRECTION_U: u32 = 0;
 /// A surface's second parameter, which runs along a row.
 pub const OSCULANT_DIRECTION_V: u32 = 1;
 
+pub(super) fn read_direction(direction: u32) -> Result<Direction> {
+    match direction {
+        OSCULANT_DIRECTION_U => Ok(Direction::U),
+        OSCULANT_DIRECTION_V => Ok(Direction::V),
+        _ => Err(Error::InvalidArgument(format!("direction = {direction} is none of OSCULANT_DIRECTION_*"))),
+    }
+}
+
 /// The body of an export that makes one curve from another.
-unsafe fn derive_curve(
+pub(super) unsafe fn derive_curve(
     curve: *const OsculantCurve,
     out: *mut *mut OsculantCurve,
     error: *mut OsculantError,
@@ -23,21 +31,18 @@ unsafe fn derive_curve(
 }
 
 /// The body of an export that makes one surface from another.
-unsafe fn derive_surface(
+pub(super) unsafe fn derive_surface(
     surface: *const OsculantSurface,
     direction: u32,
     out: *mut *mut OsculantSurface,
     error: *mut OsculantError,
     make: impl FnOnce(&Surface, Direction) -> Result<Surface>,
 ) -> OsculantStatus {
-    let direction = || match direction {
-        OSCULANT_DIRECTION_U => Ok(Direction::U),
-        OSCULANT_DIRECTION_V => Ok(Direction::V),
-        _ => Err(Error::InvalidArgument(format!("direction = {direction} is none of OSCULANT_DIRECTION_*"))),
-    };
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe {
-        guard(error, || put_handle(out, || make(&object("surface", surface)?.0, direction()?).map(OsculantSurface)))
+        guard(error, || {
+            put_handle(out, || make(&object("surface", surface)?.0, read_direction(direction)?).map(OsculantSurface))
+        })
     }
 }
 

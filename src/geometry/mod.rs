@@ -6,6 +6,7 @@ mod lattice;
 mod net;
 mod pieces;
 mod refine;
+mod reshape;
 mod spline;
 mod stencil;
 mod surface;

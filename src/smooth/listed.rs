@@ -90,7 +90,7 @@ impl Neighbour<'_> {
         };
         let mut samples = (0..count).map(sample).collect::<Result<Vec<_>>>()?;
         samples.sort_by(|x, y| x.fraction.total_cmp(&y.fraction));
-        Ok(Link { a, b: Partner::Samples(samples), target, beta: None })
+        Ok(Link::new(a, Partner::Samples(samples), target))
     }
 }
 
@@ -110,8 +110,7 @@ impl Mirror {
         let flat = nets.first().is_some_and(|net| net.dim == 2);
         ensure!(!flat || normal.z == 0.0, "normal[2] = {} but the curves lie in z = 0", self.normal[2]);
         let plane = Plane { normal, offset: normal.dot(&(Vec3::from(self.point) - gauge.centre)) };
-        let link =
-            |a: Edge| Link { a, b: Partner::Mirror(plane), target: Target::G(target.order().min(3)), beta: None };
+        let link = |a: Edge| Link::new(a, Partner::Mirror(plane), Target::G(target.order().min(3)));
         if let Some((piece, side)) = self.side {
             return Ok(vec![link(side_of(["piece", "side"], piece, side, nets)?)]);
         }

@@ -3,13 +3,17 @@
 //! Every call surveys the joints, lets a method move the pieces, and then measures the result afresh.
 
 mod bi_objective;
+mod damage;
 mod goal;
 mod joint;
 mod listed;
+mod normal_equations;
 mod options;
 mod pins;
 mod progress;
 mod report;
+mod reshape;
+mod shape_parameters;
 mod solver;
 mod survey;
 mod verdict;
@@ -18,6 +22,7 @@ pub use joint::{Joint, Mirror, Neighbour};
 pub(crate) use options::check_piece_count;
 pub use options::{Hold, Method, Options, Pin};
 pub use report::{JointKind, JointReport, Measure, Outcome, Reason, Report, Smoothed};
+pub use reshape::{Reshape, reshape_curves, reshape_surfaces};
 
 use std::borrow::Borrow;
 
@@ -81,17 +86,14 @@ fn smooth<P>(
     let mut survey = task.survey(joints)?;
     let moved = match options.method {
         Method::BiObjective => bi_objective::smooth(&task, &mut survey.goals)?,
+        Method::ShapeParameters => {
+            task.add_kept(&mut survey, joints.is_some())?;
+            shape_parameters::smooth(&task, &mut survey)?
+        }
         Method::LeastMovement | Method::LeastDeviation => {
             task.add_kept(&mut survey, joints.is_some())?;
             solver::solve(&task, &mut survey)?
         }
     };
-    let report = task.report(&survey.goals, Some(&moved))?;
-    let pieces = nets.iter().zip(moved).map(|(&net, moved)| {
-        task.progress.tick()?;
-        piece(moved.map_or_else(|| net.clone(), |moved| moved.net))
-    });
-    let pieces = pieces.collect::<Result<_>>()?;
-    task.progress.finish()?;
-    Ok(Smoothed { pieces, report })
+    task.conclude(&survey.goals, moved, piece)
 }

@@ -18,6 +18,8 @@ pub enum Method {
     BiObjective,
     /// The change of shape: control points may slide where that leaves the shape alone.
     LeastDeviation,
+    /// The sum of the squared changes of the shape parameters. No control point moves.
+    ShapeParameters,
 }
 
 /// What stays where it is, once gaps are closed.

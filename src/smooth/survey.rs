@@ -154,7 +154,7 @@ impl<'a> Task<'a> {
     }
 
     /// Above G3 nothing more is solved for, so the order must follow from G1.
-    fn check_high_order(&self, goal: &Goal) -> Result<()> {
+    pub fn check_high_order(&self, goal: &Goal) -> Result<()> {
         let target = goal.link.target;
         for edge in goal.link.edges().filter(|_| target.order() > 3 && goal.order() > 0) {
             let straight = edge.straight_order(self.nets[edge.piece]);
@@ -181,7 +181,7 @@ impl<'a> Task<'a> {
         };
         let count = 8 * (along.count() + self.options.max_degree + self.options.max_new_knots.min(32));
         let samples = if net.is_curve() { vec![sample(0.0)] } else { spread([0.0, 1.0], count).map(sample).collect() };
-        Link { a, b: Partner::Samples(samples), target, beta: None }
+        Link::new(a, Partner::Samples(samples), target)
     }
 }
 

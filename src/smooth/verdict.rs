@@ -1,7 +1,7 @@
 //! The last step of every call: measuring the result, and saying what was reached.
 
 use super::goal::{Entry, Goal, Role};
-use super::report::{JointReport, Measure, Outcome, Reason, Report};
+use super::report::{JointReport, Measure, Outcome, Reason, Report, Smoothed};
 use super::survey::Task;
 use crate::continuity::{Edge, Figures, Link, Ribbon};
 use crate::error::Result;
@@ -24,6 +24,23 @@ impl Moved {
 }
 
 impl Task<'_> {
+    /// Ends a call that has `moved` some pieces.
+    pub fn conclude<P>(
+        &self,
+        goals: &[Goal],
+        moved: Vec<Option<Moved>>,
+        piece: fn(Net) -> Result<P>,
+    ) -> Result<Smoothed<P>> {
+        let report = self.report(goals, Some(&moved))?;
+        let pieces = self.nets.iter().zip(moved).map(|(&net, moved)| {
+            self.progress.tick()?;
+            piece(moved.map_or_else(|| net.clone(), |moved| moved.net))
+        });
+        let pieces = pieces.collect::<Result<_>>()?;
+        self.progress.finish()?;
+        Ok(Smoothed { pieces, report })
+    }
+
     /// The report on the task's pieces with some of them `moved`; on the pieces as they are, if that is `None`.
     ///
     /// An outcome rests on the measurement alone, never on what a solver believes.
@@ -90,7 +107,7 @@ impl Task<'_> {
         Ok(report)
     }
 
-    fn measure<'a>(&self, link: &Link, figures: &Figures, net_of: impl Fn(usize) -> &'a Net) -> Measure {
+    pub fn measure<'a>(&self, link: &Link, figures: &Figures, net_of: impl Fn(usize) -> &'a Net) -> Measure {
         let [gap, angle, curvature, _] = figures.geometric.map(|worst| worst.value);
         let mut g_order = Figures::order_of(&figures.geometric, &self.gauge);
         if g_order == Some(3) && link.target.order() > 3 {

@@ -277,7 +277,7 @@ impl<'a> Solver<'a> {
         let state = |((body, health), [at_limit, at_floor]): ((&Body, Health), [bool; 2])| {
             let (net, input) = (&nets[body.slot], task.nets[self.unknowns.part.members[body.slot].piece]);
             let deviation = if task.has_curves() { 0.0 } else { deviation(input, net)? };
-            Ok(BodyState { slot: body.slot, health, at_limit, at_floor, bending: body.bending(net)?, deviation })
+            Ok(BodyState { slot: body.slot, health, at_limit, at_floor, bending: body.start.bending(net)?, deviation })
         };
         let bodies = self.bodies.iter().zip(health).zip(presses).map(state).collect::<Result<_>>()?;
         Ok(Attempt { nets, goals, bodies, was_cut_short })

@@ -3,14 +3,11 @@
 use super::station::{Cluster, Quantity, Row, Station, Strictness};
 use super::unknowns::Unknowns;
 use crate::error::Result;
-use crate::geometry::{Lattice, Net, Sampler, Site, Vec3, deviations};
+use crate::geometry::{Net, Sampler, Site, Vec3, deviations};
+use crate::smooth::damage::{Baseline, PINCHED};
 
 /// A curve keeps this share of its speed everywhere, and a surface of its area.
 const FLOOR: f64 = 0.25;
-/// Below this share a piece is pinched.
-const PINCHED: f64 = 0.1;
-/// Below this share at a site, the least share near it is looked for.
-const WORTH_A_LOOK: f64 = 0.7;
 /// Guards aim this far inside the deviation limit.
 const DEVIATION_AIM: f64 = 0.98;
 const HEAVIEST: f64 = 1e10;
@@ -58,12 +55,7 @@ pub(super) struct Body<'a> {
     /// The piece as the caller gave it.
     input: &'a Net,
     /// The piece at the start.
-    start: Sampler,
-    lattice: Lattice,
-    /// The element of length or area at each site, at the start.
-    elements: Vec<Vec3>,
-    /// An element below this is too small to judge by.
-    negligible: f64,
+    pub start: Baseline,
     guards_shape: bool,
     /// The first of the piece's clusters, one for each pair of spans.
     first_cluster: usize,
@@ -81,29 +73,14 @@ impl<'a> Body<'a> {
         guards_shape: bool,
         max_deviation: Option<f64>,
     ) -> Result<Self> {
-        let count =
-            if start.is_curve() { 6 * start.highest_degree() } else { (3 * start.highest_degree()).clamp(16, 40) };
-        let (lattice, start) = (Lattice::new(start, count, true), Sampler::new(start)?);
-        let elements = start.elements(&lattice.sites)?;
-        let negligible = 1e-5 * elements.iter().map(Vec3::norm).fold(0.0, f64::max);
-        Ok(Self {
-            slot,
-            input,
-            start,
-            lattice,
-            elements,
-            negligible,
-            guards_shape,
-            first_cluster,
-            guards: Vec::new(),
-            max_deviation,
-        })
+        let start = Baseline::new(start)?;
+        Ok(Self { slot, input, start, guards_shape, first_cluster, guards: Vec::new(), max_deviation })
     }
 
     /// Looks at the piece as it is now, and guards it wherever it is near a bound.
     pub fn inspect(&mut self, net: &Net, unknowns: &mut Unknowns, clusters: &mut [Cluster]) -> Result<Health> {
         let mut health = Health::Sound;
-        for (site, share) in if self.guards_shape { self.narrows(net)? } else { Vec::new() } {
+        for (site, share) in if self.guards_shape { self.start.narrows(net)? } else { Vec::new() } {
             if share < PINCHED {
                 health = Health::Broken;
                 if super::knob("TRACE", 0.0) > 2.0 {
@@ -111,12 +88,12 @@ impl<'a> Body<'a> {
                         "      slot {} at {:.4?} share {share:.3} start {:.1e}",
                         self.slot,
                         site.at,
-                        self.start.elements(&[site])?[0].norm() / self.negligible * 1e-5
+                        self.start.element(site)?.norm()
                     );
                 }
             }
             if share < 0.8 * FLOOR {
-                let least = FLOOR * self.start.elements(&[site])?[0].norm();
+                let least = FLOOR * self.start.element(site)?.norm();
                 self.tighten(Bound::Floor { least }, site, unknowns, clusters)?;
             }
         }
@@ -127,37 +104,6 @@ impl<'a> Body<'a> {
             }
         }
         Ok(health)
-    }
-
-    /// The places at which the piece has kept least of its speed or area, with that share. It is negative where the
-    /// piece has turned back.
-    fn narrows(&self, net: &Net) -> Result<Vec<(Site, f64)>> {
-        let now = Sampler::new(net)?;
-        let loss = |((site, start), now): ((&Site, &Vec3), Vec3)| {
-            // A handle or a normal may turn by a right angle. Inside a curve the direction has more room.
-            let is_inside = net.is_curve() && !net.bases[0].domain().contains(&site.at[0]);
-            let turned_back = now.dot(start) < -(if is_inside { 0.5 } else { 1e-9 }) * now.norm() * start.norm();
-            let share = if start.norm() > self.negligible { now.norm() / start.norm() } else { return -1.0 };
-            if turned_back { share } else { -share }
-        };
-        let losses =
-            |sites: &[Site], start: &[Vec3]| Ok(sites.iter().zip(start).zip(now.elements(sites)?).map(loss).collect());
-        let heights: Vec<f64> = losses(&self.lattice.sites, &self.elements)?;
-        if heights.iter().all(|&height| height < -WORTH_A_LOOK) {
-            return Ok(Vec::new());
-        }
-        let peaks =
-            self.lattice.peaks(&heights).into_iter().take(12).take_while(|&site| heights[site] >= -WORTH_A_LOOK);
-        let climb = |site| self.lattice.climb(site, 4, |sites| losses(sites, &self.start.elements(sites)?));
-        peaks.map(|site| climb(site).map(|(site, loss)| (site, -loss))).collect()
-    }
-
-    /// The integral of a surface's squared principal curvatures at the start, and as it is now.
-    pub fn bending(&self, net: &Net) -> Result<[f64; 2]> {
-        if net.is_curve() {
-            return Ok([0.0; 2]);
-        }
-        Ok([self.start.bending(&self.lattice.sites)?, Sampler::new(net)?.bending(&self.lattice.sites)?])
     }
 
     /// Whether the last step met the deviation limit, and whether it met the floor.

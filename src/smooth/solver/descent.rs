@@ -3,10 +3,10 @@
 //! Heavy weights make the minimum lie in a narrow, curved valley, which a straight step soon leaves. So each step
 //! is bent back into the valley by a few corrections, which reuse the factorisation and cost little.
 
-use super::normal_equations::NormalEquations;
 use super::station::{Cluster, Strictness};
 use crate::error::Result;
 use crate::geometry::Vec3;
+use crate::smooth::normal_equations::NormalEquations;
 use crate::smooth::progress::Progress;
 
 /// Corrections of one step, at most.

@@ -1,6 +1,6 @@
 //! Giving a piece more control points, within the caller's limits, and opening handles that have no length.
 
-use crate::continuity::{Edge, Gauge, Link, Partner, Ribbon, Seam};
+use crate::continuity::{Edge, Gauge, Link, Ribbon, Seam};
 use crate::error::Result;
 use crate::geometry::{Bounds, Net};
 use crate::smooth::Options;
@@ -55,7 +55,7 @@ impl Freedom<'_> {
     pub fn conform(&mut self, edge: Edge, other: Edge, other_net: &Net, gauge: &Gauge, in_step: bool) -> Result<bool> {
         let (axis, theirs) = (edge.along(), &other_net.bases[other.along()]);
         let raised = self.raise(axis, theirs.lowered_degree())?;
-        let link = Link { a: other, b: Partner::Edge { edge, in_step }, target: crate::Target::G(0), beta: None };
+        let link = Link::between(other, edge, in_step, crate::Target::G(0));
         let (net, mut knots) = (self.net(), Vec::new());
         let (seam, ours) = (Seam::between(&link, other_net, Some(net), gauge), &net.bases[axis]);
         for span in

@@ -8,7 +8,6 @@ mod descent;
 mod energies;
 mod freedom;
 mod holds;
-mod normal_equations;
 mod part;
 mod plan;
 mod remedy;

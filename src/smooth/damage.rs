@@ -1,0 +1,69 @@
+//! Telling whether a piece has been folded, pinched or turned back, and how much it bends.
+
+use crate::error::Result;
+use crate::geometry::{Lattice, Net, Sampler, Site, Vec3};
+
+/// Below this share of its speed or area, a piece is pinched.
+pub(super) const PINCHED: f64 = 0.1;
+/// Below this share at a site, the least share near it is looked for.
+const WORTH_A_LOOK: f64 = 0.7;
+
+/// A piece as it was, to compare its later shapes with.
+pub(super) struct Baseline {
+    start: Sampler,
+    lattice: Lattice,
+    /// The element of length or area at each site.
+    elements: Vec<Vec3>,
+    /// An element below this is too small to judge by.
+    negligible: f64,
+}
+
+impl Baseline {
+    pub fn new(net: &Net) -> Result<Self> {
+        let count = if net.is_curve() { 6 * net.highest_degree() } else { (3 * net.highest_degree()).clamp(16, 40) };
+        let (lattice, start) = (Lattice::new(net, count, true), Sampler::new(net)?);
+        let elements = start.elements(&lattice.sites)?;
+        let negligible = 1e-5 * elements.iter().map(Vec3::norm).fold(0.0, f64::max);
+        Ok(Self { start, lattice, elements, negligible })
+    }
+
+    /// The element of length or area that the piece had at a site.
+    pub fn element(&self, site: Site) -> Result<Vec3> {
+        Ok(self.start.elements(&[site])?[0])
+    }
+
+    /// The places at which `net` has kept least of the speed or area, with that share. It is negative where the
+    /// piece has turned back.
+    pub fn narrows(&self, net: &Net) -> Result<Vec<(Site, f64)>> {
+        let now = Sampler::new(net)?;
+        let loss = |((site, start), now): ((&Site, &Vec3), Vec3)| {
+            // A handle or a normal may turn by a right angle. Inside a curve the direction has more room.
+            let is_inside = net.is_curve() && !net.bases[0].domain().contains(&site.at[0]);
+            let turned_back = now.dot(start) < -(if is_inside { 0.5 } else { 1e-9 }) * now.norm() * start.norm();
+            let share = if start.norm() > self.negligible { now.norm() / start.norm() } else { return -1.0 };
+            if turned_back { share } else { -share }
+        };
+        let losses =
+            |sites: &[Site], start: &[Vec3]| Ok(sites.iter().zip(start).zip(now.elements(sites)?).map(loss).collect());
+        let heights: Vec<f64> = losses(&self.lattice.sites, &self.elements)?;
+        if heights.iter().all(|&height| height < -WORTH_A_LOOK) {
+            return Ok(Vec::new());
+        }
+        let peaks = self.lattice.peaks(&heights).into_iter().take(12);
+        let climb = |site| self.lattice.climb(site, 4, |sites| losses(sites, &self.start.elements(sites)?));
+        let worth_a_look = peaks.take_while(|&site| heights[site] >= -WORTH_A_LOOK);
+        worth_a_look.map(|site| climb(site).map(|(site, loss)| (site, -loss))).collect()
+    }
+
+    pub fn is_broken(&self, net: &Net) -> Result<bool> {
+        Ok(self.narrows(net)?.iter().any(|narrow| narrow.1 < PINCHED))
+    }
+
+    /// The integral of a surface's squared principal curvatures, as it was and as it is in `net`.
+    pub fn bending(&self, net: &Net) -> Result<[f64; 2]> {
+        if net.is_curve() {
+            return Ok([0.0; 2]);
+        }
+        Ok([self.start.bending(&self.lattice.sites)?, Sampler::new(net)?.bending(&self.lattice.sites)?])
+    }
+}

@@ -1,0 +1,124 @@
+//! Giving pieces new shape parameters, and mending the joints that this disturbs.
+
+use std::borrow::Borrow;
+
+use super::goal::{Goal, Role};
+use super::joint::Joint;
+use super::options::{Method, Options, piece};
+use super::report::Smoothed;
+use super::survey::Task;
+use crate::continuity::{Figures, Link, Target};
+use crate::error::{Result, ensure};
+use crate::geometry::{Curve, Direction, Net, Surface};
+
+/// New shape parameters for one piece.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reshape<'a> {
+    /// The index of the piece.
+    pub piece: usize,
+    /// Which of a surface's bases changes. [`Direction::U`] for a curve.
+    pub direction: Direction,
+    /// All the parameters of that basis.
+    pub params: &'a [f64],
+}
+
+/// Gives curves new shape parameters, and moves control points as little as it can so that every joint keeps the G
+/// and the C order that it had, up to the order of its target. With `joints` as `None`, it finds them.
+pub fn reshape_curves(
+    curves: &[impl Borrow<Curve>],
+    changes: &[Reshape],
+    joints: Option<&[Joint]>,
+    options: &Options,
+) -> Result<Smoothed<Curve>> {
+    let nets: Vec<&Net> = curves.iter().map(|curve| curve.borrow().net()).collect();
+    reshape(&nets, changes, joints, options, Curve::from_net)
+}
+
+/// [`reshape_curves`] for surfaces.
+pub fn reshape_surfaces(
+    surfaces: &[impl Borrow<Surface>],
+    changes: &[Reshape],
+    joints: Option<&[Joint]>,
+    options: &Options,
+) -> Result<Smoothed<Surface>> {
+    let nets: Vec<&Net> = surfaces.iter().map(|surface| surface.borrow().net()).collect();
+    reshape(&nets, changes, joints, options, Surface::from_net)
+}
+
+fn reshape<P>(
+    nets: &[&Net],
+    changes: &[Reshape],
+    joints: Option<&[Joint]>,
+    options: &Options,
+    make_piece: fn(Net) -> Result<P>,
+) -> Result<Smoothed<P>> {
+    let moves_points = matches!(options.method, Method::LeastMovement | Method::LeastDeviation);
+    ensure!(moves_points, "options.method must be least movement or least deviation to reshape");
+    let input = Task::new(nets, options)?;
+    let changed = changed_nets(nets, changes)?;
+    input.progress.start_stage(0.05)?;
+    let mut survey = input.survey(joints)?;
+    let before = input.report(&survey.goals, None)?;
+    input.add_kept(&mut survey, joints.is_some())?;
+
+    let reshaped: Vec<&Net> = nets.iter().zip(&changed).map(|(&net, new)| new.as_ref().unwrap_or(net)).collect();
+    let mut listed = joints.unwrap_or_default().iter();
+    let mut keeps_c = true;
+    for goal in survey.goals.iter_mut().filter(|goal| goal.role != Role::Keep) {
+        if goal.entry.is_some_and(|entry| !entry.continues) {
+            keeps_c = !matches!(listed.next().and_then(|joint| joint.target), Some(Target::G(_)));
+        }
+        *goal = input.as_it_was(goal, keeps_c)?;
+    }
+    let task = Task { nets: &reshaped, ..input };
+    for goal in survey.goals.iter_mut().filter(|goal| goal.link.pieces().any(|piece| changed[piece].is_some())) {
+        task.progress.tick()?;
+        goal.start = Figures::of(&goal.link, |piece| reshaped[piece], &task.gauge);
+        task.check_high_order(goal)?;
+    }
+    let moved = super::solver::solve(&task, &mut survey)?;
+    let mut result = task.conclude(&survey.goals, moved, make_piece)?;
+    result.report.joints.iter_mut().zip(before.joints).for_each(|(joint, old)| joint.before = old.before);
+    Ok(result)
+}
+
+/// Each piece with its new parameters, if it has any.
+fn changed_nets(nets: &[&Net], changes: &[Reshape]) -> Result<Vec<Option<Net>>> {
+    let mut changed: Vec<Option<Net>> = vec![None; nets.len()];
+    for (index, change) in changes.iter().enumerate() {
+        let net = piece(format_args!("changes[{index}].piece"), change.piece, nets)?;
+        let axis = change.direction as usize;
+        ensure!(axis < net.axes(), "changes[{index}].direction is v, but a curve has only u");
+        let reshaped = changed[change.piece].as_ref().unwrap_or(net).reshaped(axis, change.params);
+        changed[change.piece] = Some(reshaped.map_err(|error| error.within(format_args!("changes[{index}]")))?);
+    }
+    Ok(changed)
+}
+
+impl Task<'_> {
+    /// The goal to have again what a link has now.
+    fn as_it_was(&self, goal: &Goal, keeps_c: bool) -> Result<Goal> {
+        let (had, most) = (self.measure(&goal.link, &goal.start, |piece| self.nets[piece]), goal.link.target.order());
+        let Some(g_order) = had.g_order.or(had.c_order) else { return Ok(goal.clone().into_kept(&self.gauge)) };
+        let has_beta = goal.link.beta.is_some() && goal.start.meets(&goal.link, &self.gauge);
+        let c_order = had.c_order.filter(|_| keeps_c && !has_beta).unwrap_or(0).min(most);
+        let link = Link {
+            target: if c_order > 0 && c_order >= g_order.min(most) {
+                Target::C(c_order)
+            } else {
+                Target::G(g_order.min(most))
+            },
+            beta: goal.link.beta.filter(|_| has_beta),
+            parametric: c_order,
+            ..goal.link.clone()
+        };
+        let mut entry = goal.entry;
+        entry
+            .iter_mut()
+            .for_each(|entry| entry.joint = Joint { target: Some(link.target), beta: link.beta, ..entry.joint });
+        let kept = self.goal(link, entry)?;
+        // What held only to the tolerances is not made exact for its own sake.
+        let exact = kept.exact && kept.start.exact[..=kept.link.order()].iter().all(|&exact| exact);
+        Ok(Goal { exact, role: goal.role, ..kept })
+    }
+}
