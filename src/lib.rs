@@ -2,6 +2,7 @@
 //! the shape as little as it can.
 
 mod basis;
+mod construct;
 mod continuity;
 mod error;
 mod eval;
@@ -13,6 +14,7 @@ mod limits;
 mod smooth;
 
 pub use basis::{Basis, Family, ParamRange};
+pub use construct::{ExportOptions, TangentPolygon, export_surfaces};
 pub use continuity::Target;
 pub use error::{Error, Result};
 pub use geometry::{Curve, Direction, Surface};

@@ -19,7 +19,8 @@ const HIGHEST_DEGREE: usize = 12;
 const LOWEST_ALPHA: f64 = 1e-9;
 /// Terms fall like `π^k / k!`, which is 3e-20 here.
 const TERMS: usize = 32;
-/// The relative size of a term of `g` that is dropped. Integration takes another digit off its effect on `Fi`.
+/// The relative size of a term of `g` that is dropped. `Fi` then holds to rounding error, and its third
+/// derivative to about 1e-10.
 const NEGLIGIBLE: f64 = 2e-15;
 
 type Series = [f64; TERMS];

@@ -7,6 +7,7 @@
 
 mod arguments;
 mod basis;
+mod construct;
 mod evaluate;
 mod geometry;
 mod options;
@@ -18,6 +19,7 @@ mod status;
 mod version;
 
 pub use basis::*;
+pub use construct::*;
 pub use evaluate::*;
 pub use geometry::*;
 pub use options::*;

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::eval::{Axis, Frame, Pieces};
 
 impl Net {
-    pub(super) fn pieces(&self) -> Result<Pieces> {
+    pub fn pieces(&self) -> Result<Pieces> {
         let [u, v] = self.bases.each_ref().map(|basis| Axis::new(basis.lowered_degree(), basis.breaks()));
         let (piece, corner) = (|spans| self.piece(spans), |ends| self.corner_point(ends).into());
         Pieces::new([u?, v?], self.dim, self.weights.is_some(), piece, corner)

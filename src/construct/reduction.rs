@@ -1,0 +1,168 @@
+//! Splines of a lower degree that follow a basis closely.
+//!
+//! Each span is split into equal pieces and fitted by least squares, with the derivatives at its ends kept. The
+//! fit is linear in the control points and the same from either end. So two patches that are split alike keep
+//! every linear relation they had along a seam: it stays closed, and stays C1, C2, or G1 and G2 with constant β.
+
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::f64::consts::PI;
+use std::iter::repeat_n;
+
+use crate::basis::bernstein::{self, Row, binomial};
+use crate::basis::{Basis, Family};
+use crate::error::{Result, try_filled};
+use crate::geometry::Net;
+
+/// How many derivatives are kept at the ends of a span: two, as far as the degree has them, or three where one
+/// piece has room for that.
+fn kept_order(degree: usize) -> usize {
+    if degree >= 7 { 3 } else { degree.min(2) }
+}
+
+/// The fewest pieces that keep those derivatives at both ends.
+pub(super) fn fewest_pieces(degree: usize) -> usize {
+    (2 * (kept_order(degree) + 1)).saturating_sub(degree).max(1)
+}
+
+/// The net with one axis, which is the same for every row, brought down to `degree`.
+///
+/// `pieces` says into how many each span is split: at least [`fewest_pieces`], unless there is only one span.
+pub(super) fn reduced(net: &Net, axis: usize, degree: usize, pieces: &[usize]) -> Result<Net> {
+    let old = &net.bases[axis];
+    let breaks = old.breaks();
+    let step = |span: usize| (breaks[span + 1] - breaks[span]) / pieces[span] as f64;
+    let mut fits = BTreeMap::new();
+    let mut knots = vec![breaks[0]; degree + 1];
+    let mut blends: Vec<(usize, Row)> = Vec::new();
+    for (span, &count) in pieces.iter().enumerate() {
+        if let Entry::Vacant(entry) = fits.entry(count) {
+            entry.insert(fit(old.lowered_degree(), degree, count)?);
+        }
+        let map = old.span_map(span, 0);
+        let joint = blends.len();
+        blends.try_reserve(count + degree)?;
+        knots.try_reserve(count + degree + 1)?;
+        blends.extend(fits[&count].iter().skip(usize::from(span > 0)).map(|&row| (map.first, map.pull_back(row))));
+        if span > 0 {
+            let smoothness = old.smoothness_before(span).min(2).min(degree - 1);
+            knots.extend(repeat_n(breaks[span], degree - smoothness));
+            let sides = [span - 1, span].map(|side| (step(side), pieces[side]));
+            remove_knots(&mut blends, joint - 1, smoothness, sides);
+        }
+        knots.extend((1..count).map(|piece| breaks[span] + step(span) * piece as f64));
+    }
+    knots.extend(repeat_n(breaks[pieces.len()], degree + 1));
+    let is_bezier = blends.len() == degree + 1 && old.family() != Family::BSpline;
+    let basis = if is_bezier { Basis::bezier(degree)? } else { Basis::new(Family::BSpline, degree, &knots)? };
+    net.blended(axis, basis, blends.into_iter())
+}
+
+/// Drops the control points that a C1 or C2 joint at point `joint` does not need. Hosts read a spline's
+/// continuity from its knots. `sides` are the length and the number of the pieces before and after the joint.
+fn remove_knots(blends: &mut Vec<(usize, Row)>, joint: usize, smoothness: usize, sides: [(f64, usize); 2]) {
+    match smoothness {
+        0 => {}
+        1 => drop(blends.remove(joint)),
+        _ => {
+            // The second legs of the two sides meet in the new point. The longer needs the least extension.
+            let (near, far, (own, pieces), (other, _)) = if sides[0].0 >= sides[1].0 {
+                (blends[joint - 1], blends[joint - 2], sides[0], sides[1])
+            } else {
+                (blends[joint + 1], blends[joint + 2], sides[1], sides[0])
+            };
+            let extension = other / (own * pieces.min(2) as f64);
+            let shares = std::array::from_fn(|i| near.1[i] + extension * (near.1[i] - far.1[i]));
+            blends.splice(joint - 1..=joint + 1, [(near.0, shares)]);
+        }
+    }
+}
+
+/// The control points of the spline of `degree` in equal `pieces` that follows a Bézier curve of degree `from`,
+/// each as shares of that curve's points.
+fn fit(from: usize, degree: usize, pieces: usize) -> Result<Vec<Row>> {
+    let count = pieces + degree;
+    let knots: Vec<f64> = (0..=count + degree).map(|i| i.saturating_sub(degree).min(pieces) as f64).collect();
+    let basis = Basis::new(Family::BSpline, degree, &knots)?;
+    let held = (kept_order(degree) + 1).min(count / 2);
+    let free = held..count - held;
+    let mut points = try_filled([0.0; _], count)?;
+    for point in 0..held {
+        points[point] = end_point(from, degree, pieces, point);
+        points[count - 1 - point] = points[point];
+        points[count - 1 - point][..=from].reverse();
+    }
+
+    let mut system = BandedLeastSquares::new(count, degree + 1)?;
+    let samples = degree.max(from.div_ceil(pieces)) + 2;
+    for (piece, sample) in (0..pieces).flat_map(|piece| (0..samples).map(move |sample| (piece, sample))) {
+        let t = piece as f64 + (PI / 2.0 * (sample as f64 + 0.5) / samples as f64).sin().powi(2);
+        let mut functions = basis.span_functions(piece, 0, t, 0)[0];
+        let mut wanted = bernstein::derivative(from, 0, t / pieces as f64);
+        for k in (0..=degree).filter(|k| !free.contains(&(piece + k))) {
+            add_multiple(&mut wanted, -std::mem::take(&mut functions[k]), &points[piece + k]);
+        }
+        system.add(piece, functions, wanted);
+    }
+    for point in free.rev() {
+        points[point] = system.solve_for(point, &points);
+    }
+    Ok(points)
+}
+
+/// Control point `index` of that spline, as the derivatives at the start fix it: the blossom of their Taylor
+/// polynomial at the point's knots.
+fn end_point(from: usize, degree: usize, pieces: usize, index: usize) -> Row {
+    let mut symmetric = vec![0.0; index + 1];
+    symmetric[0] = 1.0;
+    for knot in (1..=index).map(|j| j.min(pieces) as f64 / pieces as f64) {
+        (1..=index).rev().for_each(|k| symmetric[k] += knot * symmetric[k - 1]);
+    }
+    let (mut point, mut factorial) = ([0.0; _], 1.0);
+    for (k, sum) in symmetric.into_iter().enumerate() {
+        add_multiple(&mut point, sum / (factorial * binomial(degree, k)), &bernstein::derivative(from, k, 0.0));
+        factorial *= (k + 1) as f64;
+    }
+    point
+}
+
+fn add_multiple(sum: &mut Row, factor: f64, row: &Row) {
+    sum.iter_mut().zip(row).for_each(|(sum, value)| *sum += factor * value);
+}
+
+/// A QR factorisation by Givens rotations, which takes one equation at a time and keeps only its band.
+struct BandedLeastSquares {
+    width: usize,
+    /// For each unknown, its row of the triangle from the diagonal on, and that row's right-hand sides.
+    rows: Vec<(Row, Row)>,
+}
+
+impl BandedLeastSquares {
+    fn new(unknowns: usize, width: usize) -> Result<Self> {
+        Ok(Self { width, rows: try_filled(([0.0; _], [0.0; _]), unknowns)? })
+    }
+
+    /// Adds an equation in the unknowns from `first` on. `first` must not fall from one call to the next.
+    fn add(&mut self, first: usize, mut equation: Row, mut wanted: Row) {
+        for k in 0..self.width {
+            if equation[k] == 0.0 {
+                continue;
+            }
+            let (band, sides) = &mut self.rows[first + k];
+            let length = band[0].hypot(equation[k]);
+            let (cos, sin) = (band[0] / length, equation[k] / length);
+            for (old, new) in band.iter_mut().zip(&mut equation[k..self.width]).chain(sides.iter_mut().zip(&mut wanted))
+            {
+                (*old, *new) = (cos * *old + sin * *new, cos * *new - sin * *old);
+            }
+        }
+    }
+
+    /// One unknown, once all the later ones are in `solution`.
+    fn solve_for(&self, unknown: usize, solution: &[Row]) -> Row {
+        let (band, mut sides) = self.rows[unknown];
+        for (&entry, later) in band[..self.width].iter().zip(&solution[unknown..]).skip(1) {
+            add_multiple(&mut sides, -entry, later);
+        }
+        sides.map(|side| side / band[0])
+    }
+}

@@ -1,0 +1,144 @@
+//! Export, and tangent polygons.
+
+use super::arguments::{array, check_pointer, object, optional_array, put_handle};
+use super::geometry::{OsculantCurve, OsculantSurface};
+use super::status::{OsculantError, OsculantStatus, guard};
+use crate::error::{Result, ensure};
+use crate::limits::MAX_PIECES;
+use crate::{ExportOptions, TangentPolygon, export_surfaces};
+
+/// Clamp the result and repeat each inner knot `degree` times, so that its control points are those of Bezier
+/// pieces, with each end point shared: the form that fonts and Blender store.
+pub const OSCULANT_EXPORT_BEZIER_PIECES: u32 = 1;
+
+/// A polygon, and how a chain of adjustable curves is to touch its edges and round its corners.
+///
+/// Edge i runs from vertex i to the next. A closed polygon has `count` edges and `count` corners. An open one has
+/// `count - 1` edges, and `count - 2` corners: all vertices but the first and the last.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct OsculantPolygon {
+    /// The coordinates of a vertex: 2 or 3.
+    pub dim: usize,
+    /// The number of vertices, at least 3. A closed polygon does not repeat its first.
+    pub count: usize,
+    /// The vertices, as `[count][dim]`.
+    pub points: *const f64,
+    /// For each edge, how far along it is touched, between 0 and 1. An open polygon's first may be 0 and its last
+    /// 1. NULL takes the middles, and an open polygon's own ends.
+    pub touches: *const f64,
+    /// For each corner, the three parameters of OSCULANT_FAMILY_ADJUSTABLE: k, s and alpha.
+    pub corners: *const f64,
+    /// 1 if an edge runs from the last vertex back to the first, else 0.
+    pub closed: u32,
+}
+
+fn export_options(max_degree: u32, tolerance: f64, flags: u32) -> Result<ExportOptions> {
+    ensure!(flags & !OSCULANT_EXPORT_BEZIER_PIECES == 0, "flags = {flags:#x} holds more than OSCULANT_EXPORT_*");
+    Ok(ExportOptions { bezier_pieces: flags != 0, ..ExportOptions::new(max_degree as usize, tolerance) })
+}
+
+/// Runs `make`, and writes the error that it reached unless `reached` is NULL.
+unsafe fn with_reached<T>(reached: *mut f64, make: impl FnOnce() -> Result<(T, f64)>) -> Result<T> {
+    if reached.is_null() {
+        return Ok(make()?.0);
+    }
+    check_pointer("reached", reached, 1)?;
+    let (made, error) = make()?;
+    // SAFETY: it is aligned and not NULL, so by the contract it is valid for a write.
+    unsafe { reached.write(error) };
+    Ok(made)
+}
+
+/// Sets `out[..count]` to new handles that hold what `make` returns, which is no more, and the rest to NULL.
+unsafe fn put_handles<T>(out: *mut *mut T, count: usize, make: impl FnOnce() -> Result<Vec<T>>) -> Result<()> {
+    ensure!(count <= MAX_PIECES, LimitExceeded: "count = {count} is past the limit of {MAX_PIECES} pieces");
+    if count > 0 {
+        check_pointer("out", out, count)?;
+    }
+    // SAFETY: it is aligned and not NULL, so by the contract it is valid for `count` writes.
+    unsafe {
+        (0..count).for_each(|index| out.add(index).write(std::ptr::null_mut()));
+        (0..count).zip(make()?).for_each(|(index, made)| out.add(index).write(Box::into_raw(Box::new(made))));
+    }
+    Ok(())
+}
+
+/// Makes a Bezier curve or a B-spline of at most `max_degree` from any curve, over the same domain. It has weights
+/// if the curve has. `flags` is 0 or OSCULANT_EXPORT_BEZIER_PIECES.
+///
+/// Where the degree allows, the result is exact up to rounding and `*reached` is 0. Otherwise points of equal
+/// parameter lie within `tolerance` of each other, `*reached` says how far at most, and the first two derivatives
+/// at the ends and at the old knots are kept (one at degree 1), so joints stay smooth. A tolerance of 0 takes
+/// only exact results. `reached` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_export_curve(
+    curve: *const OsculantCurve,
+    max_degree: u32,
+    tolerance: f64,
+    flags: u32,
+    out: *mut *mut OsculantCurve,
+    reached: *mut f64,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        let export = || object("curve", curve)?.0.export(&export_options(max_degree, tolerance, flags)?);
+        guard(error, || put_handle(out, || with_reached(reached, export).map(OsculantCurve)))
+    }
+}
+
+/// `osculant_export_curve` for `count` surfaces. `out` gets `count` handles, each to be freed, and `*reached` the
+/// largest error. Patches that share an edge are split alike along it, which keeps their seam closed and smooth,
+/// so export a whole model in one call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_export_surfaces(
+    surfaces: *const *const OsculantSurface,
+    count: usize,
+    max_degree: u32,
+    tolerance: f64,
+    flags: u32,
+    out: *mut *mut OsculantSurface,
+    reached: *mut f64,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        let export = || {
+            let handles = array("surfaces", surfaces, count)?.iter().enumerate();
+            let surfaces = handles.map(|(index, &handle)| Ok(&object(&format!("surfaces[{index}]"), handle)?.0));
+            export_surfaces(&surfaces.collect::<Result<Vec<_>>>()?, &export_options(max_degree, tolerance, flags)?)
+        };
+        let handles = || Ok(with_reached(reached, export)?.into_iter().map(OsculantSurface).collect());
+        guard(error, || put_handles(out, count, handles))
+    }
+}
+
+/// Makes an adjustable curve round each corner of a polygon, from the touch point before it to the one after. Two
+/// that follow each other join with G^k, for the smaller of their k.
+///
+/// `out` holds `capacity` handles, at least one for each corner. Those, in order, are each to be freed; any more
+/// are NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_tangent_polygon(
+    polygon: *const OsculantPolygon,
+    out: *mut *mut OsculantCurve,
+    capacity: usize,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        let curves = || {
+            let &OsculantPolygon { dim, count, points, touches, corners, closed } = object("polygon", polygon)?;
+            ensure!(closed <= 1, "closed = {closed} is neither 0 nor 1");
+            let closed = closed == 1;
+            let [edges, needed] = TangentPolygon::checked_counts(dim, count, closed)?;
+            ensure!(capacity >= needed, BufferTooSmall: "capacity = {capacity} but the polygon has {needed} corners");
+            let (points, corners) = (array("points", points, count * dim)?, array("corners", corners.cast(), needed)?);
+            let touches = optional_array("touches", touches, edges)?;
+            let curves = TangentPolygon { dim, points, closed, corners, touches }.curves()?;
+            Ok(curves.into_iter().map(OsculantCurve).collect())
+        };
+        guard(error, || put_handles(out, capacity, curves))
+    }
+}
