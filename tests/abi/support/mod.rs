@@ -1,17 +1,30 @@
 //! What the tests share: shapes as plain data, a plain evaluator to judge by, and safe wrappers over the C ABI.
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
+mod audit;
+mod crossing;
+mod damage;
 mod families;
 mod handles;
+pub mod models;
+pub mod networks;
+mod piece;
 mod plain;
 mod random;
+mod request;
 mod shapes;
+mod variants;
 pub mod vectors;
 
+pub use crossing::{Figures, Side, angle};
+pub use damage::{bending, damage, deviation};
 pub use families::SHAPE_FAMILIES;
 pub use handles::{CurveHandle, Failure, SurfaceHandle, call};
+pub use piece::{Piece, diagonal, largest_move, squared_moves};
 pub use random::Random;
+pub use request::{Answer, Neighbour, Request, advice, chain_joints, joint, loop_joints};
 pub use shapes::{Basis, Curve, Point, Surface};
+pub use variants::{VARIANTS, Variant, moved};
 
 /// Fails unless the two are within `tolerance` of each other. NaN is near nothing.
 #[track_caller]
