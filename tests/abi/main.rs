@@ -9,6 +9,8 @@ mod curve_eval;
 mod export;
 mod families;
 mod geometry;
+mod real_outlines;
+mod real_surfaces;
 mod spline;
 mod support;
 mod surface_eval;
