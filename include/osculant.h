@@ -21,6 +21,12 @@
 #include <stdint.h>
 
 /**
+ * Clamp the result and repeat each inner knot `degree` times, so that its control points are those of Bezier
+ * pieces, with each end point shared: the form that fonts and Blender store.
+ */
+#define OSCULANT_EXPORT_BEZIER_PIECES 1
+
+/**
  * Bezier, over [0, 1]. `params` holds nothing.
  */
 #define OSCULANT_FAMILY_BEZIER 0
@@ -349,6 +355,40 @@ typedef struct OsculantError {
    */
   char message[252];
 } OsculantError;
+
+/**
+ * A polygon, and how a chain of adjustable curves is to touch its edges and round its corners.
+ *
+ * Edge i runs from vertex i to the next. A closed polygon has `count` edges and `count` corners. An open one has
+ * `count - 1` edges, and `count - 2` corners: all vertices but the first and the last.
+ */
+typedef struct OsculantPolygon {
+  /**
+   * The coordinates of a vertex: 2 or 3.
+   */
+  size_t dim;
+  /**
+   * The number of vertices, at least 3. A closed polygon does not repeat its first.
+   */
+  size_t count;
+  /**
+   * The vertices, as `[count][dim]`.
+   */
+  const double *points;
+  /**
+   * For each edge, how far along it is touched, between 0 and 1. An open polygon's first may be 0 and its last
+   * 1. NULL takes the middles, and an open polygon's own ends.
+   */
+  const double *touches;
+  /**
+   * For each corner, the three parameters of OSCULANT_FAMILY_ADJUSTABLE: k, s and alpha.
+   */
+  const double *corners;
+  /**
+   * 1 if an edge runs from the last vertex back to the first, else 0.
+   */
+  uint32_t closed;
+} OsculantPolygon;
 
 /**
  * What defines a curve.
@@ -848,6 +888,49 @@ OsculantStatus osculant_basis_eval(const struct OsculantBasis *basis,
                                    size_t out_len,
                                    size_t *first,
                                    struct OsculantError *error);
+
+/**
+ * Makes a Bezier curve or a B-spline of at most `max_degree` from any curve, over the same domain. It has weights
+ * if the curve has. `flags` is 0 or OSCULANT_EXPORT_BEZIER_PIECES.
+ *
+ * Where the degree allows, the result is exact up to rounding and `*reached` is 0. Otherwise points of equal
+ * parameter lie within `tolerance` of each other, `*reached` says how far at most, and the first two derivatives
+ * at the ends and at the old knots are kept (one at degree 1), so joints stay smooth. A tolerance of 0 takes
+ * only exact results. `reached` may be NULL.
+ */
+OsculantStatus osculant_export_curve(const struct OsculantCurve *curve,
+                                     uint32_t max_degree,
+                                     double tolerance,
+                                     uint32_t flags,
+                                     struct OsculantCurve **out,
+                                     double *reached,
+                                     struct OsculantError *error);
+
+/**
+ * `osculant_export_curve` for `count` surfaces. `out` gets `count` handles, each to be freed, and `*reached` the
+ * largest error. Patches that share an edge are split alike along it, which keeps their seam closed and smooth,
+ * so export a whole model in one call.
+ */
+OsculantStatus osculant_export_surfaces(const struct OsculantSurface *const *surfaces,
+                                        size_t count,
+                                        uint32_t max_degree,
+                                        double tolerance,
+                                        uint32_t flags,
+                                        struct OsculantSurface **out,
+                                        double *reached,
+                                        struct OsculantError *error);
+
+/**
+ * Makes an adjustable curve round each corner of a polygon, from the touch point before it to the one after. Two
+ * that follow each other join with G^k, for the smaller of their k.
+ *
+ * `out` holds `capacity` handles, at least one for each corner. Those, in order, are each to be freed; any more
+ * are NULL.
+ */
+OsculantStatus osculant_tangent_polygon(const struct OsculantPolygon *polygon,
+                                        struct OsculantCurve **out,
+                                        size_t capacity,
+                                        struct OsculantError *error);
 
 /**
  * Evaluates a curve and its derivatives up to `order` (0 to 40) at the `count` parameters `t`, in any order.
