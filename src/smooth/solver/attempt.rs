@@ -13,6 +13,9 @@ use crate::geometry::{Net, Vec3, deviation};
 use crate::smooth::goal::{Demand, Goal, Role};
 
 const MOST_STEPS: usize = 120;
+const PROBING_STEPS: usize = 12;
+/// A surface that has broken so many steps holds the whole part up, and ends the attempt.
+const MOST_BREAKS: usize = 16;
 /// Weights rise this often without the worst excess falling before the attempt is given up.
 const PATIENCE: usize = 8;
 
@@ -24,8 +27,17 @@ pub(super) struct Attempt {
     pub goals: Vec<(Figures, f64)>,
     /// For each member that moves.
     pub bodies: Vec<BodyState>,
-    /// Whether the steps ran out while they still helped.
-    pub was_cut_short: bool,
+    pub ending: Ending,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// More steps would not help.
+    Settled,
+    /// The steps ran out while they still helped.
+    CutShort,
+    /// Every step broke some piece, so nothing is known of the goals away from it.
+    Blocked,
 }
 
 #[derive(Clone, Copy)]
@@ -36,6 +48,8 @@ pub(super) struct BodyState {
     pub at_limit: bool,
     /// or against folding or pinching.
     pub at_floor: bool,
+    /// How many steps broke it.
+    pub breaks: usize,
     /// The integral of the squared principal curvatures, before and after.
     pub bending: [f64; 2],
     /// How far a surface has moved.
@@ -165,8 +179,8 @@ impl<'a> Solver<'a> {
             if !task.has_curves() && !is_linear {
                 weak_spots::add(slot, &mut unknowns, &mut clusters[first..])?;
             }
-            let (input, start) = (task.nets[pieces[slot]], &unknowns.part.members[slot].net);
-            bodies.push(Body::new(slot, input, start, first, !is_dictated[slot], task.options.max_deviation)?);
+            let (input, member) = (task.nets[pieces[slot]], &unknowns.part.members[slot]);
+            bodies.push(Body::new(slot, input, &member.net, first, !is_dictated[slot], member.max_deviation)?);
         }
         let descent = Descent::new(task.nets[pieces[0]].dim, nodes, &clusters, &task.progress)?;
         let seeks_minimum = task.has_curves() || (loose.is_none() && task.options.fairness > 0.0);
@@ -177,7 +191,7 @@ impl<'a> Solver<'a> {
         let (mut moves, mut longest) = (self.descent.moves(), 1.0);
         let (mut least_excess, mut fruitless, mut since_raise) = (f64::INFINITY, 0, 0);
         let close_enough = if self.job.task.has_curves() { 1e-12 } else { 1e-3 };
-        for iteration in 0..MOST_STEPS {
+        for iteration in 0..if self.unknowns.part.is_probe { PROBING_STEPS } else { MOST_STEPS } {
             self.job.task.progress.advance(0.06)?;
             self.plan_rows(&moves);
             let step = self.descent.step(&self.clusters, longest)?;
@@ -189,8 +203,9 @@ impl<'a> Solver<'a> {
                 // The piece now has guards where it broke.
                 self.descent.set_moves(&moves);
                 longest = step.length / 2.0;
-                if longest < 1e-4 {
-                    return self.finish(false);
+                let is_stuck = |body: &Body| body.breaks >= MOST_BREAKS && !self.job.task.has_curves();
+                if longest < 1e-4 || self.bodies.iter().any(is_stuck) {
+                    return self.finish(Ending::Blocked);
                 }
                 continue;
             }
@@ -221,7 +236,7 @@ impl<'a> Solver<'a> {
             }
             let is_rigid = self.contacts.iter().all(Contact::is_rigid);
             if excess <= 1.0 && health == Health::Sound && is_rigid && (is_settled || !self.seeks_minimum) {
-                let attempt = self.finish(false)?;
+                let attempt = self.finish(Ending::Settled)?;
                 let mut has_more = attempt.bodies.iter().any(|body| body.health != Health::Sound);
                 for (contact, (figures, _)) in self.contacts.iter_mut().zip(&attempt.goals) {
                     has_more |= contact.add_spots(figures, &mut self.unknowns, &mut self.clusters);
@@ -239,11 +254,11 @@ impl<'a> Solver<'a> {
                 fruitless = if excess < 0.9 * least_excess || excess <= 1.0 { 0 } else { fruitless + 1 };
                 (least_excess, since_raise) = (least_excess.min(excess), 0);
                 if (!raised && is_settled && health == Health::Sound) || fruitless > PATIENCE {
-                    return self.finish(false);
+                    return self.finish(Ending::Settled);
                 }
             }
         }
-        self.finish(true)
+        self.finish(Ending::CutShort)
     }
 
     fn plan_rows(&mut self, moves: &[Vec3]) {
@@ -263,7 +278,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Polishes the exact conditions, and measures every goal in full.
-    fn finish(&mut self, was_cut_short: bool) -> Result<Attempt> {
+    fn finish(&mut self, ending: Ending) -> Result<Attempt> {
         self.plan_rows(&self.descent.moves());
         let strains: Vec<f64> = self.contacts.iter().map(|contact| contact.strain).collect();
         let presses: Vec<[bool; 2]> = self.bodies.iter().map(Body::presses).collect();
@@ -277,9 +292,17 @@ impl<'a> Solver<'a> {
         let state = |((body, health), [at_limit, at_floor]): ((&Body, Health), [bool; 2])| {
             let (net, input) = (&nets[body.slot], task.nets[self.unknowns.part.members[body.slot].piece]);
             let deviation = if task.has_curves() { 0.0 } else { deviation(input, net)? };
-            Ok(BodyState { slot: body.slot, health, at_limit, at_floor, bending: body.start.bending(net)?, deviation })
+            Ok(BodyState {
+                slot: body.slot,
+                health,
+                at_limit,
+                at_floor,
+                breaks: body.breaks,
+                bending: body.start.bending(net)?,
+                deviation,
+            })
         };
         let bodies = self.bodies.iter().zip(health).zip(presses).map(state).collect::<Result<_>>()?;
-        Ok(Attempt { nets, goals, bodies, was_cut_short })
+        Ok(Attempt { nets, goals, bodies, ending })
     }
 }

@@ -24,9 +24,9 @@ pub(super) enum Health {
 
 #[derive(Clone, Copy)]
 enum Bound {
-    /// The least speed or area.
+    /// The least element of length or area.
     Floor {
-        least: f64,
+        least: Vec3,
     },
     Deviation {
         limit: f64,
@@ -61,6 +61,8 @@ pub(super) struct Body<'a> {
     first_cluster: usize,
     guards: Vec<Guard>,
     max_deviation: Option<f64>,
+    /// How many steps have broken it.
+    pub breaks: usize,
 }
 
 impl<'a> Body<'a> {
@@ -74,7 +76,7 @@ impl<'a> Body<'a> {
         max_deviation: Option<f64>,
     ) -> Result<Self> {
         let start = Baseline::new(start)?;
-        Ok(Self { slot, input, start, guards_shape, first_cluster, guards: Vec::new(), max_deviation })
+        Ok(Self { slot, input, start, guards_shape, first_cluster, guards: Vec::new(), max_deviation, breaks: 0 })
     }
 
     /// Looks at the piece as it is now, and guards it wherever it is near a bound.
@@ -93,7 +95,7 @@ impl<'a> Body<'a> {
                 }
             }
             if share < 0.8 * FLOOR {
-                let least = FLOOR * self.start.element(site)?.norm();
+                let least = self.start.element(site)? * FLOOR;
                 self.tighten(Bound::Floor { least }, site, unknowns, clusters)?;
             }
         }
@@ -103,6 +105,7 @@ impl<'a> Body<'a> {
                 self.tighten(Bound::Deviation { limit }, Site { at: peak.at, area: 0.0 }, unknowns, clusters)?;
             }
         }
+        self.breaks += usize::from(health == Health::Broken);
         Ok(health)
     }
 
@@ -159,13 +162,16 @@ impl<'a> Body<'a> {
                     (offset.try_normalize(0.0).map(|away| row(0, away).less(most)), offset.norm() > most)
                 }
                 Bound::Floor { least } if self.input.is_curve() => {
+                    let least = least.norm();
                     (along_u.try_normalize(0.0).map(|ahead| row(1, -ahead).less(-least)), along_u.norm() < least)
                 }
                 Bound::Floor { least } => {
-                    // The area is bilinear, so its linearisation counts the present area twice.
-                    let area = along_u.cross(&along_v);
-                    let row = |normal: Vec3| row(1, normal.cross(&along_v)).plus(entry(2), along_u.cross(&normal));
-                    (area.try_normalize(0.0).map(|normal| row(normal).less(-least - area.norm())), area.norm() < least)
+                    // Seen along the old normal, so that the surface cannot turn over either. The area is bilinear,
+                    // so its linearisation counts the present area twice.
+                    let (normal, least) = (least.normalize(), least.norm());
+                    let area = along_u.cross(&along_v).dot(&normal);
+                    let row = row(1, normal.cross(&along_v)).plus(entry(2), along_u.cross(&normal));
+                    (Some(row.less(-least - area)), area < least)
                 }
             };
             guard.presses = presses;

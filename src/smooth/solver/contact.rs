@@ -178,7 +178,7 @@ impl<'a> Contact<'a> {
             }
             Some(_) if figure == 0 => RIGID,
             Some(Demand::Meet) if self.goal.link.is_parametric(figure) => RIGID,
-            Some(Demand::Meet) => super::knob("FIRST", FIRST_WEIGHT),
+            Some(Demand::Meet) => FIRST_WEIGHT,
             // A guard costs nothing until it is needed.
             Some(_) => 0.0,
         };
@@ -328,7 +328,7 @@ impl<'a> Contact<'a> {
         for figure in 0..FIGURES {
             let worst = self.spots.iter().map(|spot| spot.excess[figure]).fold(0.0, f64::max);
             let (is_scheduled, heaviest) =
-                (self.is_scheduled(figure), if figure == 0 { 1e3 * RIGID } else { HEAVIEST });
+                (self.is_scheduled(figure), if figure == 0 { 1e3 * RIGID } else { super::knob("HEAVY", 1e11) });
             for spot in &mut self.spots {
                 let (excess, weight) = (spot.excess[figure], &mut spot.weights[figure]);
                 let next = if is_scheduled {
@@ -338,7 +338,7 @@ impl<'a> Contact<'a> {
                 } else {
                     // The whole seam stiffens a little too, or the fault only moves along it.
                     let own = if excess > 1.0 { 2.0 * excess * excess } else { 1.0 };
-                    (*weight * own.max(worst).clamp(1.0, crate::smooth::solver::knob("RAISE", 20.0))).min(heaviest)
+                    (*weight * own.max(worst).clamp(1.0, 20.0)).min(heaviest)
                 };
                 if next > *weight && (spot.leverage[figure].is_some() || *weight == 0.0) {
                     (*weight, raised) = (next, true);

@@ -20,7 +20,7 @@ impl Freedom<'_> {
     /// Raises an axis towards `degree`, and says whether it rose.
     pub fn raise(&mut self, axis: usize, degree: usize) -> Result<bool> {
         let (basis, degree) = (&self.net().bases[axis], degree.min(self.options.max_degree));
-        if !basis.is_refinable() || basis.degree() >= degree {
+        if !self.net().is_refinable(axis) || basis.degree() >= degree {
             return Ok(false);
         }
         *self.refined = Some(self.net().raised(axis, degree)?);
@@ -33,7 +33,7 @@ impl Freedom<'_> {
         // Raising a degree adds one control point for each span that there was.
         let raised = input.count() + (basis.degree() - input.degree()) * input.span_count();
         let room = self.options.max_new_knots.saturating_sub(basis.count().saturating_sub(raised));
-        if !basis.is_refinable() || room == 0 || knots.is_empty() {
+        if !self.net().is_refinable(axis) || room == 0 || knots.is_empty() {
             return Ok(false);
         }
         *self.refined = Some(self.net().with_knots(axis, &knots[..room.min(knots.len())])?);

@@ -10,8 +10,10 @@ mod freedom;
 mod holds;
 mod part;
 mod plan;
+mod refinement;
 mod remedy;
 mod station;
+mod trouble;
 mod unknowns;
 mod weak_spots;
 

@@ -12,6 +12,7 @@ pub(super) struct Member {
     pub moves: bool,
     /// How strongly its curvature resists change.
     pub stiffness: f64,
+    pub max_deviation: Option<f64>,
 }
 
 /// Moving pieces that hang together, the pieces beside them, and the goals on any that move.
@@ -20,6 +21,8 @@ pub(super) struct Part {
     /// By rising piece.
     pub members: Vec<Member>,
     pub goals: Vec<usize>,
+    /// Whether a higher degree is still to be had, so that a struggle is not worth its time.
+    pub is_probe: bool,
 }
 
 impl Part {

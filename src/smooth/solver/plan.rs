@@ -27,6 +27,8 @@ pub(super) struct PieceState {
     /// Whether it must not move.
     pub is_locked: bool,
     pub stiffness: f64,
+    /// How far it may move once it is stiff.
+    pub leash: Option<f64>,
     /// Whether its part has been solved, and nothing has changed since.
     pub is_done: bool,
     moved: Option<Moved>,
@@ -47,11 +49,7 @@ pub(super) struct Plan<'a> {
 /// Moves the pieces to satisfy the goals, and gives up, with a reason, those that cannot be.
 pub(in crate::smooth) fn solve(task: &Task, survey: &mut Survey) -> Result<Vec<Option<Moved>>> {
     let pins = Pins::new(task.options.pins, task.nets);
-    let state = |piece: usize| PieceState {
-        is_locked: pins.is_whole(piece),
-        stiffness: super::knob("STIFF", 0.0),
-        ..PieceState::default()
-    };
+    let state = |piece: usize| PieceState { is_locked: pins.is_whole(piece), ..PieceState::default() };
     let pieces = (0..task.nets.len()).map(state).collect();
     let goals = survey.goals.iter().enumerate();
     let mut incidence: Vec<_> =
@@ -141,9 +139,11 @@ impl Plan<'_> {
         let member = |piece: usize| {
             let moves = moving.binary_search(&piece).is_ok();
             let net = if moves { self.opened(piece) } else { self.task.nets[piece].clone() };
-            Member { piece, net, moves, stiffness: self.pieces[piece].stiffness }
+            let PieceState { stiffness, leash, .. } = self.pieces[piece];
+            Member { piece, net, moves, stiffness, max_deviation: leash.or(self.task.options.max_deviation) }
         };
-        Part { members: pieces.into_iter().map(member).collect(), goals }
+        let is_probe = self.round == 0 && moving.iter().any(|&piece| self.can_ease(piece));
+        Part { members: pieces.into_iter().map(member).collect(), goals, is_probe }
     }
 
     /// A piece with a handle at every joint that needs a tangent from it.

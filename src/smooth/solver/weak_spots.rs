@@ -9,7 +9,9 @@ use crate::error::Result;
 use crate::geometry::{Lattice, Sampler, Site, Vec3};
 
 /// A direction is weak where the surface stretches less than this share of what is usual for it.
-const WEAK: f64 = 0.5;
+const WEAK: f64 = 0.15;
+/// How much a relative change of a weak derivative counts, against the movement.
+const WEIGHT: f64 = 30.0;
 /// The shortest stretch that is told from none, on the same scale.
 const NO_STRETCH: f64 = 1e-4;
 
@@ -28,8 +30,8 @@ pub(super) fn add(slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]
     let weakness = |sites: &[Site]| Ok(stretches(sites)?.iter().map(|stretches| -stretches[0].0).collect());
     let heights: Vec<f64> = weakness(&lattice.sites)?;
     let domain = lengths[0] * lengths[1];
-    let usual = super::knob("WEAK", WEAK)
-        * lattice.sites.iter().zip(&heights).map(|(site, height)| -height * site.area / domain).sum::<f64>();
+    let usual =
+        WEAK * lattice.sites.iter().zip(&heights).map(|(site, height)| -height * site.area / domain).sum::<f64>();
     let is_weak = |&site: &usize| -heights[site] < usual;
     let mut sites: Vec<Site> =
         (0..heights.len()).filter(is_weak).map(|site| lattice.sites[site]).filter(|site| site.area > 0.0).collect();
@@ -46,8 +48,7 @@ pub(super) fn add(slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]
                     stencil.shares(orders).map(|(point, share)| (point, share * direction[axis] * lengths[axis]));
                 unknowns.add_moves((&mut station, 0, index), slot, shares, None);
             }
-            let weight = super::knob("WEAKW", 30.0) * site.area / domain
-                * ((usual / stretch.max(NO_STRETCH * usual)).powi(2) - 1.0);
+            let weight = WEIGHT * site.area / domain * ((usual / stretch.max(NO_STRETCH * usual)).powi(2) - 1.0);
             let row = |axis: Vec3| Row::new(Strictness::Soft, Quantity::Entry { jet: 0, index }, axis * weight.sqrt());
             station.rows.extend(perpendiculars(Vec3::zeros(), 3).map(row));
         }
