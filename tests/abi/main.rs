@@ -4,13 +4,19 @@
 
 mod allocation;
 mod basis;
+mod bi_objective;
 mod c_hosts;
 mod curve_eval;
 mod export;
 mod families;
+mod family_joins;
+mod finding;
 mod geometry;
+mod least_movement;
+mod measuring;
 mod real_outlines;
 mod real_surfaces;
+mod smoothing_errors;
 mod spline;
 mod support;
 mod surface_eval;

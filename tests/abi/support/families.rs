@@ -88,6 +88,17 @@ impl Random {
         }
     }
 
+    /// A basis of that degree, or of 4 if it is adjustable, in which every control point steers as usual.
+    pub fn inner_shape_basis(&mut self, family: u32, degree: usize) -> Basis {
+        let mut values = |count: usize, low, high| (0..count).map(|_| self.between(low, high)).collect::<Vec<_>>();
+        match family {
+            OSCULANT_FAMILY_Q_BEZIER => Basis::q_bezier(&values(degree, -0.7, 0.7)),
+            OSCULANT_FAMILY_BEZIER_LIKE => Basis::bezier_like(degree, &values(1, -0.7, 0.7)),
+            OSCULANT_FAMILY_C_BEZIER => Basis::c_bezier(&values(degree, 0.1, 2.5)),
+            _ => Basis::adjustable(1, 1, values(1, 0.4, 1.0)[0]),
+        }
+    }
+
     fn edge_or_between(&mut self, low: f64, high: f64) -> f64 {
         [low, high].get(self.below(6)).copied().unwrap_or_else(|| self.between(low, high))
     }
