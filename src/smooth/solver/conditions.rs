@@ -64,6 +64,12 @@ impl<'a> Meeting<'a> {
         self.gap_row(Strictness::Soft, self.tangent(), kept)
     }
 
+    /// The row that keeps an edge from sliding past the sample that it was opposite at `start`.
+    pub fn stay_row(&self, start: Vec3) -> Row {
+        Row::new(Strictness::Soft, Quantity::Entry { jet: A, index: 0 }, self.tangent())
+            .less(self.tangent().dot(&start))
+    }
+
     pub fn angle(&self) -> f64 {
         angle_between(self.a.terms[1], self.b.terms[1])
     }

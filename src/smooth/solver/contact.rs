@@ -18,6 +18,8 @@ const AIM: f64 = 0.75;
 const FIRST_WEIGHT: f64 = 30.0;
 /// and ends with this at most.
 const HEAVIEST: f64 = 1e8;
+/// About the most leverage that a gap has where all its control points are free.
+const MOST_GAP_LEVERAGE: f64 = 4.0;
 
 /// One station of a contact.
 struct Spot {
@@ -31,6 +33,8 @@ struct Spot {
     slides: bool,
     /// The gap that is to stay, where it is not to be closed.
     kept_gap: Vec3,
+    /// Beside a sample, where the edge's point started. The sample says nothing of any other place.
+    start: Option<Vec3>,
     weights: [f64; FIGURES],
     /// Turns a residual into a distance, so that weights compare with the movement.
     leverage: [Option<f64>; FIGURES],
@@ -171,8 +175,11 @@ impl<'a> Contact<'a> {
 
     fn spot(&self, place: &Place, cluster: &Cluster, cluster_index: usize, station: usize) -> Spot {
         let at_corner = (place.fraction == 0.0 && self.corners[0]) || (place.fraction == 1.0 && self.corners[1]);
+        let is_closed = self.goal.start.holds(&self.goal.link, 0, self.gauge);
         let first_weight = |figure: usize| match self.goal.demands.get(figure) {
             None => FIRST_WEIGHT,
+            // Samples are no better than the tolerance, and to follow their noise more closely only costs movement.
+            Some(_) if figure == 0 && !self.is_curve && place.sample.is_some() && is_closed => FIRST_WEIGHT,
             Some(_) if figure == 0 && !self.is_curve => {
                 (self.gauge.diagonal / self.gauge.tolerances[0]).clamp(1e3, RIGID)
             }
@@ -182,6 +189,7 @@ impl<'a> Contact<'a> {
             // A guard costs nothing until it is needed.
             Some(_) => 0.0,
         };
+        let unmoved = || cluster.stations[station].values(&vec![Vec3::zeros(); cluster.nodes.len()]);
         let mut spot = Spot {
             fraction: place.fraction,
             cluster: cluster_index,
@@ -193,13 +201,13 @@ impl<'a> Contact<'a> {
                 _ => !self.is_curve,
             },
             kept_gap: Vec3::zeros(),
+            start: place.sample.map(|_| unmoved()[0][0]),
             weights: std::array::from_fn(first_weight),
             leverage: [None; FIGURES],
             excess: [0.0; FIGURES],
         };
         if self.goal.demands[0] == Demand::NoWorse {
-            let values = cluster.stations[station].values(&vec![Vec3::zeros(); cluster.nodes.len()]);
-            spot.kept_gap = self.meeting(&spot, &values).gap();
+            spot.kept_gap = self.meeting(&spot, &unmoved()).gap();
         }
         spot
     }
@@ -236,6 +244,7 @@ impl<'a> Contact<'a> {
                 meeting.gap_directions(spot.slides).into_iter().map(|g| meeting.gap_row(strictness, g, spot.kept_gap)),
             ),
             (SLIP, _) if spot.slides && self.goal.link.b_edge().is_some() => rows.push(meeting.slip_row(spot.kept_gap)),
+            (SLIP, _) if spot.slides => rows.extend(spot.start.map(|start| meeting.stay_row(start))),
             _ if figure > spot.order || spot.weights[figure] == 0.0 => {}
             (_, Some(Demand::Meet)) => meeting.agreement_rows(figure, strictness, rows),
             (_, Some(Demand::NoWorse)) => {
@@ -274,7 +283,8 @@ impl<'a> Contact<'a> {
         if !self.is_merged {
             let gap = meeting.gap() - spot.kept_gap;
             excess[0] = meeting.counted(gap, spot.slides).norm() / (0.5 * self.gauge.tolerances[0]);
-            excess[SLIP] = if spot.slides { gap.dot(&meeting.tangent()).abs() / self.most_slip } else { 0.0 };
+            let slip = spot.start.map_or(gap, |start| meeting.a.terms[0] - start);
+            excess[SLIP] = if spot.slides { slip.dot(&meeting.tangent()).abs() / self.most_slip } else { 0.0 };
         }
         for order in 1..=spot.order {
             let (limit, start) =
@@ -307,7 +317,10 @@ impl<'a> Contact<'a> {
             for figure in 0..FIGURES {
                 let first = rows.len();
                 self.rows(spot, figure, &meeting, &mut rows);
-                leverage[figure] = leverage[figure].or_else(|| station.leverage(&rows[first..], &values));
+                // A gap is a distance already. Beside a held corner, the little that can move would magnify it.
+                let most = if matches!(figure, 0 | SLIP) && !self.is_curve { MOST_GAP_LEVERAGE } else { f64::INFINITY };
+                leverage[figure] =
+                    leverage[figure].or_else(|| Some(station.leverage(&rows[first..], &values)?.min(most)));
                 match leverage[figure] {
                     Some(leverage) => rows[first..]
                         .iter_mut()
