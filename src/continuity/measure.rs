@@ -77,14 +77,6 @@ impl Figures {
         self.tips = [0, 1].map(|k| self.tips[k].max(other.tips[k]));
     }
 
-    /// Clears all but the gap.
-    pub fn forget_above_gap(&mut self) {
-        for figures in [&mut self.geometric, &mut self.parametric, &mut self.with_beta] {
-            figures[1..].fill(Worst::default());
-        }
-        self.exact[1..].fill(true);
-    }
-
     /// The figure by which a link's condition of `order` is judged.
     pub fn asked(&self, link: &Link, order: usize) -> Worst {
         if link.is_parametric(order) { self.with_beta[order] } else { self.geometric[order] }

@@ -118,12 +118,17 @@ impl Goal {
         self.missed(&self.start, gauge).is_some()
     }
 
-    /// Stops pursuing an order, and those that rest on it. Tangents can still agree across a gap.
+    /// Lets go of an order for good.
     pub fn give_up(&mut self, order: usize, reason: Reason) {
+        self.let_go(order);
+        self.reason = Some(reason);
+    }
+
+    /// Stops pursuing an order, and those that rest on it. Tangents can still agree across a gap.
+    pub fn let_go(&mut self, order: usize) {
         let end = if order == 0 { 1 } else { ORDERS };
         for demand in self.demands[order..end].iter_mut().filter(|demand| **demand == Demand::Meet) {
             *demand = Demand::NoWorse;
         }
-        self.reason = Some(reason);
     }
 }

@@ -11,6 +11,8 @@ const FLOOR: f64 = 0.25;
 /// Guards aim this far inside the deviation limit.
 const DEVIATION_AIM: f64 = 0.98;
 const HEAVIEST: f64 = 1e10;
+/// A surface that has broken so many steps holds the whole part up.
+const MOST_BREAKS: usize = 16;
 
 /// What a step did to a piece.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -85,14 +87,6 @@ impl<'a> Body<'a> {
         for (site, share) in if self.guards_shape { self.start.narrows(net)? } else { Vec::new() } {
             if share < PINCHED {
                 health = Health::Broken;
-                if super::knob("TRACE", 0.0) > 2.0 {
-                    eprintln!(
-                        "      slot {} at {:.4?} share {share:.3} start {:.1e}",
-                        self.slot,
-                        site.at,
-                        self.start.element(site)?.norm()
-                    );
-                }
             }
             if share < 0.8 * FLOOR {
                 let least = self.start.element(site)? * FLOOR;
@@ -107,6 +101,10 @@ impl<'a> Body<'a> {
         }
         self.breaks += usize::from(health == Health::Broken);
         Ok(health)
+    }
+
+    pub fn is_stuck(&self) -> bool {
+        self.breaks >= MOST_BREAKS && !self.input.is_curve()
     }
 
     /// Whether the last step met the deviation limit, and whether it met the floor.

@@ -32,6 +32,7 @@ pub(super) struct Descent<'a> {
     /// For each cluster in turn, `[row][node][dim]`; zero for a one-sided row that is slack.
     jacobian: Vec<f64>,
     strictness: Vec<Strictness>,
+    forecast: Vec<f64>,
     progress: &'a Progress<'a>,
 }
 
@@ -44,6 +45,7 @@ impl<'a> Descent<'a> {
             equations,
             jacobian: Vec::new(),
             strictness: Vec::new(),
+            forecast: vec![0.0; clusters.len()],
             progress,
         })
     }
@@ -51,6 +53,11 @@ impl<'a> Descent<'a> {
     /// The move of each node.
     pub fn moves(&self) -> Vec<Vec3> {
         self.vectors(&self.moves)
+    }
+
+    /// For each cluster, the sum of squares that the last full step promised to leave.
+    pub fn forecast(&self) -> &[f64] {
+        &self.forecast
     }
 
     /// Goes back to earlier moves.
@@ -64,16 +71,17 @@ impl<'a> Descent<'a> {
         let start = self.merit(&self.moves, &residuals);
         let mut gradient = self.moves.clone();
         self.add_transposed(clusters, &residuals, &mut gradient);
-        let mut downhill = gradient.clone();
-        self.equations.solve(&mut downhill);
-        let promised = dot(&gradient, &downhill);
+        let mut uphill = gradient.clone();
+        self.equations.solve(&mut uphill);
+        let promised = dot(&gradient, &uphill);
+        self.forecast = self.foresee(clusters, &residuals, &uphill);
         let mut step = Step { length: longest, promise: promised / start.max(f64::MIN_POSITIVE) };
         for _ in 0..SHORTENINGS {
             if step.promise <= 1e-15 || step.promise.is_nan() {
                 break;
             }
             let expected = promised * step.length * (2.0 - step.length);
-            let straight: Vec<f64> = downhill.iter().map(|value| -step.length * value).collect();
+            let straight: Vec<f64> = uphill.iter().map(|value| -step.length * value).collect();
             let (moves, merit) = self.corrected(clusters, &residuals, &straight, start - 0.8 * expected)?;
             if merit <= start - 0.15 * expected {
                 self.moves = moves;
@@ -129,12 +137,8 @@ impl<'a> Descent<'a> {
             if merit <= enough || correction == CORRECTIONS {
                 break;
             }
-            self.for_each_row(clusters, |row, nodes, gradient| {
-                let along = |(place, node): (usize, &usize)| {
-                    dot(&gradient[place * self.dim..][..self.dim], &step[node * self.dim..])
-                };
-                unforeseen[row] -= residuals[row] + nodes.iter().enumerate().map(along).sum::<f64>();
-            });
+            let changes = self.changes(clusters, &step);
+            unforeseen.iter_mut().zip(residuals).zip(changes).for_each(|((rest, was), change)| *rest -= was + change);
             let mut bend = vec![0.0; step.len()];
             self.add_transposed(clusters, &unforeseen, &mut bend);
             self.equations.solve(&mut bend);
@@ -183,9 +187,8 @@ impl<'a> Descent<'a> {
     }
 
     fn merit(&self, moves: &[f64], residuals: &[f64]) -> f64 {
-        let counts =
-            |&(&residual, &strictness): &(&f64, &Strictness)| strictness != Strictness::AtMostZero || residual > 0.0;
-        dot(moves, moves) + residuals.iter().zip(&self.strictness).filter(counts).map(|(r, _)| r * r).sum::<f64>()
+        let costs = residuals.iter().zip(&self.strictness).map(|(&residual, strictness)| strictness.cost(residual));
+        dot(moves, moves) + costs.sum::<f64>()
     }
 
     fn keep_exact(&self, residuals: &mut [f64]) {
@@ -194,26 +197,47 @@ impl<'a> Descent<'a> {
         others.for_each(|(residual, _)| *residual = 0.0);
     }
 
-    /// Adds `Jᵀ residuals` to `sum`.
-    fn add_transposed(&self, clusters: &[Cluster], residuals: &[f64], sum: &mut [f64]) {
-        self.for_each_row(clusters, |row, nodes, gradient| {
-            for (node, gradient) in nodes.iter().zip(gradient.chunks_exact(self.dim)) {
-                sum[node * self.dim..].iter_mut().zip(gradient).for_each(|(sum, value)| *sum += value * residuals[row]);
-            }
-        });
+    fn foresee(&self, clusters: &[Cluster], residuals: &[f64], uphill: &[f64]) -> Vec<f64> {
+        let rows = residuals.iter().zip(self.changes(clusters, uphill)).zip(&self.strictness);
+        let mut squares = rows.map(|((was, change), strictness)| strictness.cost(was - change));
+        clusters.iter().map(|cluster| squares.by_ref().take(cluster.row_count()).sum()).collect()
     }
 
-    /// Visits each row of the Jacobian, with its number and its cluster's nodes.
-    fn for_each_row(&self, clusters: &[Cluster], mut visit: impl FnMut(usize, &[usize], &[f64])) {
-        let (mut row, mut rest) = (0, self.jacobian.as_slice());
-        for cluster in clusters {
-            for _ in cluster.stations.iter().flat_map(|station| &station.rows) {
-                let gradient;
-                (gradient, rest) = rest.split_at(cluster.nodes.len() * self.dim);
-                visit(row, &cluster.nodes, gradient);
-                row += 1;
+    /// `J step`.
+    fn changes(&self, clusters: &[Cluster], step: &[f64]) -> Vec<f64> {
+        let (mut changes, mut own) = (Vec::with_capacity(self.strictness.len()), Vec::new());
+        for (cluster, rows) in self.blocks(clusters) {
+            own.clear();
+            own.extend(cluster.nodes.iter().flat_map(|node| &step[node * self.dim..][..self.dim]));
+            changes.extend((0..cluster.row_count()).map(|row| dot(&rows[row * own.len()..][..own.len()], &own)));
+        }
+        changes
+    }
+
+    /// Adds `Jᵀ residuals` to `sum`.
+    fn add_transposed(&self, clusters: &[Cluster], residuals: &[f64], sum: &mut [f64]) {
+        let (mut residuals, mut own) = (residuals.iter(), Vec::new());
+        for (cluster, rows) in self.blocks(clusters) {
+            let width = cluster.nodes.len() * self.dim;
+            own.clear();
+            own.resize(width, 0.0);
+            for (row, residual) in residuals.by_ref().take(cluster.row_count()).enumerate() {
+                own.iter_mut().zip(&rows[row * width..]).for_each(|(sum, value)| *sum += value * residual);
+            }
+            for (node, part) in cluster.nodes.iter().zip(own.chunks_exact(self.dim)) {
+                sum[node * self.dim..].iter_mut().zip(part).for_each(|(sum, value)| *sum += value);
             }
         }
+    }
+
+    /// Each cluster with its rows of the Jacobian.
+    fn blocks<'c>(&'c self, clusters: &'c [Cluster]) -> impl Iterator<Item = (&'c Cluster, &'c [f64])> {
+        let mut rest = self.jacobian.as_slice();
+        clusters.iter().map(move |cluster| {
+            let rows;
+            (rows, rest) = rest.split_at(cluster.row_count() * cluster.nodes.len() * self.dim);
+            (cluster, rows)
+        })
     }
 
     fn vectors(&self, flat: &[f64]) -> Vec<Vec3> {

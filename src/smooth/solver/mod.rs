@@ -3,6 +3,7 @@
 mod attempt;
 mod body;
 mod conditions;
+mod conflict;
 mod contact;
 mod descent;
 mod energies;
@@ -10,6 +11,8 @@ mod freedom;
 mod holds;
 mod part;
 mod plan;
+mod problem;
+mod pursuit;
 mod refinement;
 mod remedy;
 mod station;

@@ -8,6 +8,7 @@ use super::Job;
 use super::attempt::attempt;
 use super::freedom::open_handles;
 use super::part::{Member, Part};
+use super::remedy::Effort;
 use crate::continuity::Groups;
 use crate::error::Result;
 use crate::geometry::Net;
@@ -22,6 +23,8 @@ use crate::smooth::verdict::Moved;
 pub(super) struct PieceState {
     /// The piece with more control points, if it was given any.
     pub refined: Option<Net>,
+    /// The goals for whose sake it was refined since the first attempt, each with what `refined` was before.
+    pub loans: Vec<(usize, Option<Net>)>,
     /// If it moves only for a neighbour's sake, how many pieces away that is; else 0.
     pub ring: usize,
     /// Whether it must not move.
@@ -34,12 +37,20 @@ pub(super) struct PieceState {
     moved: Option<Moved>,
 }
 
+impl PieceState {
+    pub fn locked() -> Self {
+        Self { is_locked: true, ..Self::default() }
+    }
+}
+
 pub(super) struct Plan<'a> {
     pub task: &'a Task<'a>,
     pub goals: &'a mut [Goal],
     pub joined: &'a [[bool; 4]],
     pub pins: Pins,
     pub pieces: Vec<PieceState>,
+    /// For each goal.
+    pub efforts: Vec<Effort>,
     /// Each piece with each of its goals, sorted.
     incidence: Vec<(usize, usize)>,
     /// How many rounds of attempts there have been.
@@ -56,7 +67,9 @@ pub(in crate::smooth) fn solve(task: &Task, survey: &mut Survey) -> Result<Vec<O
         goals.flat_map(|(index, goal)| goal.link.pieces().map(move |piece| (piece, index))).collect();
     incidence.sort_unstable();
     incidence.dedup();
-    let mut plan = Plan { task, goals: &mut survey.goals, joined: &survey.joined, pins, pieces, incidence, round: 0 };
+    let efforts = vec![Effort::default(); survey.goals.len()];
+    let mut plan =
+        Plan { task, goals: &mut survey.goals, joined: &survey.joined, pins, pieces, efforts, incidence, round: 0 };
     plan.prepare()?;
     while plan.attempt_all()? {
         plan.round += 1;
@@ -105,13 +118,18 @@ impl Plan<'_> {
         Ok(again)
     }
 
+    fn has_work(&self, piece: usize) -> bool {
+        self.goals_of(piece).any(|goal| self.goals[goal].needs_work(&self.task.gauge))
+    }
+
+    pub fn should_move(&self, piece: usize) -> bool {
+        !self.pieces[piece].is_locked && (self.pieces[piece].ring > 0 || self.has_work(piece))
+    }
+
     /// The moving pieces of each part that has work to do and is not done.
     fn parts(&mut self) -> Vec<Vec<usize>> {
-        let mut has_work = vec![false; self.pieces.len()];
-        for goal in self.goals.iter().filter(|goal| goal.needs_work(&self.task.gauge)) {
-            goal.link.pieces().for_each(|piece| has_work[piece] = true);
-        }
-        let moves = |piece: usize| !self.pieces[piece].is_locked && (has_work[piece] || self.pieces[piece].ring > 0);
+        let moving: Vec<bool> = (0..self.pieces.len()).map(|piece| self.should_move(piece)).collect();
+        let moves = |piece: usize| moving[piece];
         let mut groups = Groups::new(self.pieces.len());
         for goal in self.goals.iter().filter(|goal| goal.link.pieces().all(moves)) {
             groups.join(goal.link.a.piece, goal.link.pieces().last().unwrap_or(goal.link.a.piece));
@@ -120,7 +138,8 @@ impl Plan<'_> {
             (0..self.pieces.len()).filter(|&piece| moves(piece)).map(|piece| (groups.root(piece), piece)).collect();
         members.sort_unstable();
         let is_needed = |part: &&[(usize, usize)]| {
-            part.iter().any(|member| has_work[member.1]) && part.iter().any(|member| !self.pieces[member.1].is_done)
+            part.iter().any(|member| self.has_work(member.1))
+                && part.iter().any(|member| !self.pieces[member.1].is_done)
         };
         members
             .chunk_by(|a, b| a.0 == b.0)

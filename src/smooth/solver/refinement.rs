@@ -1,6 +1,8 @@
 //! Deciding which pieces get a higher degree or more knots, and where.
 
+use super::attempt::Attempt;
 use super::freedom::Freedom;
+use super::part::Part;
 use super::plan::Plan;
 use super::trouble::Trouble;
 use crate::continuity::{Edge, Partner};
@@ -10,6 +12,8 @@ use crate::smooth::goal::Demand;
 
 /// A patch that moves further than this share of the model, for no kink that explains it, lacks freedom.
 const STRAINED: f64 = 4e-4;
+/// So many times that is worth any freedom that the caller allows.
+const OVERSTRAINED: f64 = 7.0;
 /// Removing a kink moves a patch by about this share of its size, for each radian.
 const MOVE_PER_KINK: f64 = 0.05;
 /// A relative step in curvature above this strains any patch whose seams compete.
@@ -29,13 +33,50 @@ impl Plan<'_> {
         Ok(())
     }
 
-    /// Whether a patch has moved further than a little, and than it takes to remove its kinks.
-    pub fn is_strained(&self, piece: usize, deviation: f64) -> bool {
+    /// Applies a change of freedom for a trouble's sake, in a way that can be taken back. Says whether it did any.
+    pub fn lend_freedom(&mut self, trouble: Trouble, change: fn(&mut Self, Trouble) -> Result<bool>) -> Result<bool> {
+        let before: Vec<_> =
+            self.goals[trouble.goal].link.pieces().map(|piece| (piece, self.pieces[piece].refined.clone())).collect();
+        let changed = change(self, trouble)?;
+        for (piece, net) in before {
+            if net != self.pieces[piece].refined {
+                self.pieces[piece].loans.push((trouble.goal, net));
+            }
+        }
+        Ok(changed)
+    }
+
+    /// Takes from a goal's pieces the control points that they last got for goals since given up. Says whether
+    /// there were any.
+    pub fn take_back_freedom(&mut self, goal: usize) -> bool {
+        let mut has_taken = false;
+        for piece in self.goals[goal].link.pieces() {
+            let state = &mut self.pieces[piece];
+            while let Some((_, net)) = state.loans.pop_if(|loan| self.goals[loan.0].reason.is_some()) {
+                (state.refined, has_taken) = (net, true);
+            }
+        }
+        has_taken
+    }
+
+    /// On each patch that has moved very far, the goal that pulls hardest. Freedom is all that these may get.
+    pub fn overstrained(&self, part: &Part, attempt: &Attempt) -> Vec<Trouble> {
+        let troubles = attempt.bodies.iter().filter_map(|body| {
+            let piece = part.members[body.slot].piece;
+            let excess = self.strain(piece, body.deviation) / OVERSTRAINED;
+            let blamed = (excess > 1.0 && self.easy_degree(piece) > 0).then(|| self.blame(part, attempt, piece));
+            blamed.flatten().map(|trouble| Trouble { excess, ..trouble })
+        });
+        troubles.collect()
+    }
+
+    /// How many times further a patch has moved than a little, or than it takes to remove its kinks.
+    pub fn strain(&self, piece: usize, deviation: f64) -> f64 {
         let smoothed =
             self.goals_of(piece).map(|goal| &self.goals[goal]).filter(|goal| goal.demands[1] == Demand::Meet);
         let angle = smoothed.map(|goal| goal.start.geometric[1].value).fold(0.0, f64::max);
         let size = Bounds::of(self.task.nets[piece].points()).diagonal();
-        deviation > (STRAINED * self.task.gauge.diagonal).max(MOVE_PER_KINK * angle * size)
+        deviation / (STRAINED * self.task.gauge.diagonal).max(MOVE_PER_KINK * angle * size)
     }
 
     pub fn can_ease(&self, piece: usize) -> bool {

@@ -2,8 +2,8 @@
 //! stiffer patches, and only then giving up the goal that is to blame.
 
 use super::attempt::{Attempt, Ending};
-use super::part::Part;
-use super::plan::Plan;
+use super::part::{Member, Part};
+use super::plan::{PieceState, Plan};
 use super::trouble::Trouble;
 use crate::error::Result;
 use crate::smooth::goal::{Demand, Role};
@@ -11,12 +11,23 @@ use crate::smooth::{Hold, Reason};
 
 /// Neighbours up to so many pieces away may be moved.
 const RINGS: usize = 3;
-/// After so many rounds nothing more is tried for a goal that falls short.
-const HOPEFUL_ROUNDS: usize = 12;
+/// Nothing more is tried for a goal after so many remedies,
+const MOST_REMEDIES: usize = 10;
+/// or after so many rounds.
+const HOPEFUL_ROUNDS: usize = 16;
 /// After so many, every piece that is still in trouble is locked.
 const MOST_ROUNDS: usize = 30;
 /// Stiffness spreads a move out. It may double the move, up to this share of the model.
 const LONGEST_LEASH: f64 = 0.008;
+
+/// What has been tried for a goal.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Effort {
+    remedies: usize,
+    /// The last trouble for which knots were added that differed from the one before, and how often it has recurred.
+    last: Option<Trouble>,
+    fruitless: usize,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Remedy {
@@ -45,9 +56,9 @@ impl Plan<'_> {
         Ok(())
     }
 
-    /// Changes the plan after an attempt, and says whether it had to.
+    /// Changes the plan after an attempt, and says whether the part needs another.
     pub fn remedy(&mut self, part: &Part, attempt: &Attempt) -> Result<bool> {
-        let sharpened = self.keep_creases_sharp(part, attempt);
+        let sharpened = attempt.ending != Ending::AtGaps && self.keep_creases_sharp(part, attempt);
         let troubles = self.troubles(part, attempt);
         if super::knob("TRACE", 0.0) > 0.0 {
             let b = |k: usize| attempt.bodies.iter().map(|b| b.bending[k]).sum::<f64>();
@@ -71,16 +82,13 @@ impl Plan<'_> {
                     .iter()
                     .take(12)
                     .map(|t| format!(
-                        "{:?} o{} @{:.2} x{:.1} {:?}",
+                        "{:?} o{} @{:.2} x{:.1} {:?} {}",
                         self.goals[t.goal].link.pieces().collect::<Vec<_>>(),
                         t.order,
                         t.at,
-                        attempt.goals[part.goals.binary_search(&t.goal).unwrap()]
-                            .0
-                            .asked(&self.goals[t.goal].link, t.order)
-                            .value
-                            / self.goals[t.goal].limit(t.order, &self.task.gauge),
-                        t.reason
+                        t.excess,
+                        t.reason,
+                        t.was_released
                     ))
                     .collect::<Vec<_>>()
             );
@@ -88,50 +96,88 @@ impl Plan<'_> {
         let mut helped = vec![false; part.members.len()];
         for body in &attempt.bodies {
             let piece = part.members[body.slot].piece;
-            helped[body.slot] = self.is_strained(piece, body.deviation) && self.ease(piece)?;
+            helped[body.slot] = self.strain(piece, body.deviation) > 1.0 && self.ease(piece)?;
         }
         // Nothing drastic follows from an attempt that had too little freedom or time.
-        let is_inconclusive = helped.contains(&true) || (part.is_probe && attempt.ending == Ending::CutShort);
+        if helped.contains(&true) || (part.is_probe && attempt.ending == Ending::CutShort) {
+            self.help(part, attempt, &troubles, &[Remedy::Degree], &mut helped)?;
+            return Ok(true);
+        }
+        let all = [Remedy::Degree, Remedy::Neighbours, Remedy::Knots, Remedy::Stiffness];
+        let hopeful: Vec<Trouble> = troubles.iter().copied().filter(|&trouble| self.has_hope(trouble)).collect();
+        self.help(part, attempt, &hopeful, &all, &mut helped)?;
+        if troubles.is_empty() {
+            let mut overstrained = self.overstrained(part, attempt);
+            overstrained.retain(|&trouble| self.has_hope(trouble));
+            self.help(part, attempt, &overstrained, &[Remedy::Degree, Remedy::Knots], &mut helped)?;
+        }
+        // A goal that cannot be met drags its neighbours down, so of several side by side only the worst goes.
+        // Those that were let go have been told apart already.
+        let (mut is_spared, mut is_stale) = (helped.clone(), sharpened || helped.contains(&true));
+        for &trouble in &troubles {
+            let slots: Vec<usize> = self.goals[trouble.goal].link.pieces().map(|piece| part.slot(piece)).collect();
+            let waits = if trouble.was_released { &helped } else { &is_spared };
+            if slots.iter().all(|&slot| !waits[slot]) || self.round >= MOST_ROUNDS {
+                self.give_up(part, attempt, trouble);
+                is_stale |= self.take_back_freedom(trouble.goal);
+            }
+            is_stale |= !trouble.was_released || trouble.order == 0 || self.round >= MOST_ROUNDS;
+            slots.into_iter().filter(|&slot| part.members[slot].moves).for_each(|slot| is_spared[slot] = true);
+        }
+        // If the attempt let go of just what has now been given up, it stands, provided that it has no other fault.
+        let is_moot = |(_, member): (usize, &Member)| !self.should_move(member.piece);
+        Ok(is_stale || (!troubles.is_empty() && (part.moving().any(is_moot) || self.remedy(part, attempt)?)))
+    }
+
+    /// Tries the remedies in turn on the troubles whose pieces have had no help yet.
+    fn help(
+        &mut self,
+        part: &Part,
+        attempt: &Attempt,
+        troubles: &[Trouble],
+        remedies: &[Remedy],
+        helped: &mut [bool],
+    ) -> Result<()> {
         let furthest = attempt.bodies.iter().map(|body| body.deviation).fold(0.0, f64::max);
-        let remedies = [Remedy::Degree, Remedy::Neighbours, Remedy::Knots, Remedy::Stiffness];
-        let usable = if self.round >= HOPEFUL_ROUNDS {
-            0
-        } else if is_inconclusive {
-            1
-        } else {
-            remedies.len()
-        };
-        for remedy in &remedies[..usable] {
+        for remedy in remedies {
             let is_waiting = |trouble: &&Trouble| {
                 let mut pieces = self.goals[trouble.goal].link.pieces();
                 trouble.reason != Some(Reason::NoNormal) && pieces.all(|piece| !helped[part.slot(piece)])
             };
             for trouble in troubles.iter().filter(is_waiting).copied().collect::<Vec<_>>() {
                 let has_helped = match remedy {
-                    Remedy::Degree => self.raise_degree(trouble)?,
+                    Remedy::Degree => self.lend_freedom(trouble, Self::raise_degree)?,
                     Remedy::Neighbours => self.widen(part, trouble),
-                    Remedy::Knots => self.add_knots(trouble)?,
+                    Remedy::Knots => self.is_worth_knots(trouble) && self.lend_freedom(trouble, Self::add_knots)?,
                     Remedy::Stiffness => self.stiffen(part, trouble, furthest),
                 };
+                self.efforts[trouble.goal].remedies += usize::from(has_helped);
                 self.goals[trouble.goal].link.pieces().for_each(|piece| helped[part.slot(piece)] |= has_helped);
             }
         }
-        // A goal that cannot be met drags its neighbours down, so of several side by side only the worst goes.
-        for &trouble in troubles.iter().filter(|_| !is_inconclusive) {
-            let slots: Vec<usize> = self.goals[trouble.goal].link.pieces().map(|piece| part.slot(piece)).collect();
-            if slots.iter().all(|&slot| !helped[slot]) || self.round >= MOST_ROUNDS {
-                self.give_up(part, attempt, trouble);
-            }
-            slots.into_iter().filter(|&slot| part.members[slot].moves).for_each(|slot| helped[slot] = true);
-        }
-        Ok(sharpened || is_inconclusive || !troubles.is_empty())
+        Ok(())
+    }
+
+    fn has_hope(&self, trouble: Trouble) -> bool {
+        self.round < HOPEFUL_ROUNDS && self.efforts[trouble.goal].remedies < MOST_REMEDIES
+    }
+
+    /// Whether more knots may yet help: not once they have twice left the same fault in the same place.
+    fn is_worth_knots(&mut self, trouble: Trouble) -> bool {
+        let effort = &mut self.efforts[trouble.goal];
+        let is_same = |last: Trouble| {
+            last.order == trouble.order && (last.at - trouble.at).abs() < 0.1 && trouble.excess > 0.7 * last.excess
+        };
+        effort.fruitless = if effort.last.is_some_and(is_same) { effort.fruitless + 1 } else { 0 };
+        effort.last = effort.last.filter(|&last| is_same(last)).or(Some(trouble));
+        effort.fruitless < 2
     }
 
     /// Guards the creases that an attempt flattened below the crease angle.
     fn keep_creases_sharp(&mut self, part: &Part, attempt: &Attempt) -> bool {
         let mut changed = false;
-        for (&index, (figures, _)) in part.goals.iter().zip(&attempt.goals) {
-            let (goal, angle) = (&mut self.goals[index], figures.geometric[1].value);
+        for (&index, state) in part.goals.iter().zip(&attempt.goals) {
+            let (goal, angle) = (&mut self.goals[index], state.figures.geometric[1].value);
             let is_flattened = angle > 0.0 && angle <= self.task.options.crease_angle;
             if goal.role == Role::Crease && goal.link.order() > 0 && goal.demands[1] == Demand::Nothing && is_flattened
             {
@@ -179,13 +225,15 @@ impl Plan<'_> {
         let goal = &self.goals[trouble.goal];
         let is_held = |piece: usize| self.pins.has_any(piece);
         let (hold, far_ends) = (self.task.options.hold, self.task.options.keep_far_ends.is_some());
-        let reason = trouble.reason.unwrap_or(if attempt.ending != Ending::Settled {
-            Reason::NotConverged
-        } else if goal.link.pieces().any(is_held) || (Hold { ends: false, ..hold }) != Hold::NOTHING || far_ends {
-            Reason::Pinned
-        } else {
-            Reason::TooFewPoints
-        });
+        let reason = trouble.reason.unwrap_or(
+            if matches!(attempt.ending, Ending::CutShort | Ending::Blocked) && !trouble.was_released {
+                Reason::NotConverged
+            } else if goal.link.pieces().any(is_held) || (Hold { ends: false, ..hold }) != Hold::NOTHING || far_ends {
+                Reason::Pinned
+            } else {
+                Reason::TooFewPoints
+            },
+        );
         if self.can_give_up(trouble) && self.round < MOST_ROUNDS {
             let order = (trouble.order..)
                 .find(|&order| !goal.satisfies(order, &goal.start, &self.task.gauge))
@@ -193,7 +241,7 @@ impl Plan<'_> {
             return self.goals[trouble.goal].give_up(order, reason);
         }
         for piece in goal.link.pieces().filter(|&piece| part.members[part.slot(piece)].moves) {
-            (self.pieces[piece].is_locked, self.pieces[piece].refined) = (true, None);
+            self.pieces[piece] = PieceState::locked();
             for goal in self.goals_of(piece).collect::<Vec<_>>() {
                 self.goals[goal].reason.get_or_insert(reason);
             }

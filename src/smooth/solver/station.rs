@@ -29,6 +29,13 @@ pub(super) enum Strictness {
     Exact,
 }
 
+impl Strictness {
+    /// What a residual adds to the sum of squares.
+    pub fn cost(self, residual: f64) -> f64 {
+        if self == Self::AtMostZero && residual <= 0.0 { 0.0 } else { residual * residual }
+    }
+}
+
 /// One residual: the sum of `covector · quantity`, less `offset`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
@@ -206,6 +213,10 @@ impl Cluster {
         });
         station.shares.shrink_to_fit();
         self.stations.push(station);
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.stations.iter().map(|station| station.rows.len()).sum()
     }
 
     /// Picks the cluster's own moves out of all.

@@ -1,0 +1,77 @@
+//! Finding the goals that cannot all be met, and letting go of as few as will end the conflict.
+//!
+//! Left alone, a conflict drives its weights up until every step is too short for the rest of the part.
+
+use super::contact::Contact;
+use super::problem::Problem;
+
+/// Why a conflict is suspected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sign {
+    /// None yet, unless the last step foresaw a residual that no sensible move removes.
+    Forecast,
+    /// Heavier weights no longer help.
+    Stall,
+    /// Every step breaks some piece.
+    Blockage,
+}
+
+impl Problem<'_> {
+    /// Lets go of one order of one goal at each conflict, and says whether there was any to let go of.
+    pub fn release(&mut self, sign: Sign) -> bool {
+        // What a full step would leave tells a goal in conflict from one that is only held up.
+        let pull = |contact: &Contact| match sign {
+            Sign::Blockage => contact.strain,
+            _ => self.descent.forecast()[contact.clusters.clone()].iter().sum(),
+        };
+        let pulls: Vec<f64> = self.contacts.iter().map(pull).collect();
+        let mut suspects = self.suspects(sign, &pulls);
+        if suspects.is_empty() {
+            return false;
+        }
+        suspects.sort_by(|&a, &b| pulls[b].total_cmp(&pulls[a]));
+        let part = &self.unknowns.part;
+        let slots = |contact: &Contact| {
+            contact.link.pieces().map(|piece| part.slot(piece)).filter(|&slot| part.members[slot].moves).collect()
+        };
+        let slots: Vec<Vec<usize>> = self.contacts.iter().map(slots).collect();
+        let (mut contacts_of, mut presses) =
+            (vec![Vec::new(); part.members.len()], vec![[false; 2]; part.members.len()]);
+        slots.iter().enumerate().for_each(|(index, own)| own.iter().for_each(|&slot| contacts_of[slot].push(index)));
+        self.bodies.iter().for_each(|body| presses[body.slot] = body.presses());
+        let beside = |index: usize| slots[index].iter().flat_map(|&slot| contacts_of[slot].iter().copied());
+        let mut is_relieved = vec![false; part.members.len()];
+        for suspect in suspects {
+            let rivals = beside(suspect).filter(|&index| self.contacts[index].releasable_order().is_some());
+            let Some(rival) = rivals.max_by(|&a, &b| pulls[a].total_cmp(&pulls[b])) else { continue };
+            if slots[suspect].iter().chain(&slots[rival]).all(|&slot| !is_relieved[slot]) {
+                let [at_limit, at_floor] = [0, 1].map(|k| slots[rival].iter().any(|&slot| presses[slot][k]));
+                self.contacts[rival].let_go([at_limit, at_floor || sign == Sign::Blockage], &self.clusters);
+                beside(rival).flat_map(|index| &slots[index]).for_each(|&slot| is_relieved[slot] = true);
+            }
+        }
+        let has_released = is_relieved.contains(&true);
+        self.bodies.iter_mut().filter(|body| is_relieved[body.slot]).for_each(|body| body.breaks = 0);
+        has_released
+    }
+
+    /// The contacts that are in a conflict.
+    fn suspects(&self, sign: Sign, pulls: &[f64]) -> Vec<usize> {
+        let all = 0..self.contacts.len();
+        match sign {
+            Sign::Forecast => all.filter(|&index| self.contacts[index].is_hopeless(pulls[index])).collect(),
+            Sign::Stall => {
+                let unmet = all.filter(|&index| self.contacts[index].worst().excess > 1.0);
+                let strongest = unmet.clone().map(|index| pulls[index]).fold(0.0, f64::max);
+                unmet.filter(|&index| pulls[index] >= 1e-3 * strongest).collect()
+            }
+            Sign::Blockage => {
+                let most_breaks = self.bodies.iter().map(|body| body.breaks).max().unwrap_or(0);
+                let blocking = self.bodies.iter().filter(|body| 2 * body.breaks > most_breaks);
+                let pieces: Vec<usize> = blocking.map(|body| self.unknowns.part.members[body.slot].piece).collect();
+                let is_blocking = |piece: usize| pieces.binary_search(&piece).is_ok();
+                all.filter(|&index| self.contacts[index].link.pieces().any(is_blocking)).collect()
+            }
+        }
+    }
+}

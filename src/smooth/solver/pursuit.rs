@@ -1,0 +1,124 @@
+//! The penalty method: weights rise wherever a goal is not yet met, and goals in conflict are let go.
+
+use super::attempt::{Attempt, Ending};
+use super::body::{Body, Health};
+use super::conflict::Sign;
+use super::contact::Contact;
+use super::descent::Step;
+use super::problem::Problem;
+use crate::error::Result;
+
+const MOST_STEPS: usize = 120;
+const PROBING_STEPS: usize = 12;
+/// Letting go of goals is a fresh start, worth so many more steps,
+const STEPS_A_RELEASE: usize = 20;
+/// but no more than so many times.
+const MOST_RELEASES: usize = 16;
+/// Weights rise this often without the worst excess falling before it counts as stalled.
+const PATIENCE: usize = 8;
+
+/// How the worst excess has answered to heavier weights.
+#[derive(Default)]
+struct Trend {
+    least_excess: Option<f64>,
+    fruitless: usize,
+    steps_since_raise: usize,
+}
+
+impl Problem<'_> {
+    pub fn pursue(mut self) -> Result<Attempt> {
+        let is_probe = self.unknowns.part.is_probe;
+        let (mut steps_left, mut releases) = (if is_probe { PROBING_STEPS } else { MOST_STEPS }, 0);
+        let (mut moves, mut longest, mut trend) = (self.descent.moves(), 1.0, Trend::default());
+        while steps_left > 0 {
+            steps_left -= 1;
+            self.job.task.progress.advance(0.06)?;
+            self.plan_rows(&moves);
+            let step = self.descent.step(&self.clusters, longest)?;
+            let health = self.inspect()?.1.into_iter().max().unwrap_or(Health::Sound);
+            if super::knob("TRACE", 0.0) > 1.0 {
+                self.contacts.iter_mut().for_each(|contact| contact.read(&self.clusters, &self.descent.moves()));
+                eprintln!(
+                    "    {steps_left}: {health:?} len {:.3} promise {:.2e} excess {:.2} over {} moves {:.4e} {}",
+                    step.length,
+                    step.promise,
+                    self.contacts.iter().map(Contact::worst_excess).fold(0.0, f64::max),
+                    self.contacts.iter().filter(|c| c.worst_excess() > 1.0).count(),
+                    moves.iter().map(|m| m.norm_squared()).sum::<f64>().sqrt() / self.job.task.gauge.diagonal,
+                    self.contacts
+                        .iter()
+                        .filter(|c| c.worst_excess() > 1.0)
+                        .take(4)
+                        .map(|c| c.debug())
+                        .collect::<String>()
+                );
+            }
+            let sign = if health == Health::Broken {
+                // The piece now has guards where it broke.
+                self.descent.set_moves(&moves);
+                longest = step.length / 2.0;
+                if longest >= 1e-4 && !self.bodies.iter().any(Body::is_stuck) {
+                    continue;
+                }
+                Sign::Blockage
+            } else {
+                moves = self.descent.moves();
+                longest = if step.length > 0.0 { (4.0 * step.length).min(1.0) } else { 1.0 };
+                self.contacts.iter_mut().for_each(|contact| contact.read(&self.clusters, &moves));
+                // What a goal pulled out of shape before it was let go must first spring back.
+                let may_stop = self.is_settled(step) || !(self.seeks_minimum || releases > 0);
+                if may_stop && health == Health::Sound && self.contacts.iter().all(Contact::is_content) {
+                    let attempt = self.try_to_finish()?;
+                    (moves, trend) = (self.descent.moves(), Trend::default());
+                    self.contacts.iter_mut().for_each(|contact| contact.read(&self.clusters, &moves));
+                    match attempt {
+                        None => continue,
+                        // Even polishing has left an exact condition unmet.
+                        Some(_) if self.contacts.iter().any(|contact| contact.worst().excess > 1.0) => Sign::Stall,
+                        Some(attempt) => return Ok(attempt),
+                    }
+                } else if self.raise_weights(step, health, &mut trend) {
+                    Sign::Forecast
+                } else {
+                    Sign::Stall
+                }
+            };
+            if releases < MOST_RELEASES && self.release(sign) {
+                (releases, longest, trend) = (releases + 1, 1.0, Trend::default());
+                steps_left += if is_probe { 0 } else { STEPS_A_RELEASE };
+            } else if sign != Sign::Forecast {
+                return self.finish(if sign == Sign::Blockage { Ending::Blocked } else { Ending::Settled });
+            }
+        }
+        self.finish(Ending::CutShort)
+    }
+
+    fn is_settled(&self, step: Step) -> bool {
+        step.length == 0.0 || step.promise <= if self.job.task.has_curves() { 1e-12 } else { 1e-3 }
+    }
+
+    /// Raises the weights if it is time to, and says whether there is still hope in that.
+    fn raise_weights(&mut self, step: Step, health: Health, trend: &mut Trend) -> bool {
+        // Heavier weights only help once the lighter ones have done what they can.
+        trend.steps_since_raise += 1;
+        if step.length > 0.0 && step.length < 0.5 && step.promise >= 0.1 && trend.steps_since_raise < 3 {
+            return true;
+        }
+        let excess = self.contacts.iter().map(Contact::worst_excess).fold(0.0, f64::max);
+        let least = trend.least_excess.unwrap_or(f64::INFINITY);
+        let fruitless = if excess < 0.9 * least || excess <= 1.0 { 0 } else { trend.fruitless + 1 };
+        *trend = Trend { least_excess: Some(least.min(excess)), fruitless, steps_since_raise: 0 };
+        let raised = self.contacts.iter_mut().fold(false, |raised, contact| contact.raise_weights() | raised);
+        (raised || !self.is_settled(step) || health != Health::Sound) && fruitless <= PATIENCE
+    }
+
+    /// The attempt, unless measuring it in full shows faults between the stations, which then get stations too.
+    fn try_to_finish(&mut self) -> Result<Option<Attempt>> {
+        let attempt = self.finish(Ending::Settled)?;
+        let mut has_more = attempt.bodies.iter().any(|body| body.health != Health::Sound);
+        for (contact, state) in self.contacts.iter_mut().zip(&attempt.goals) {
+            has_more |= contact.add_spots(&state.figures, &mut self.unknowns, &mut self.clusters);
+        }
+        Ok((!has_more).then_some(attempt))
+    }
+}
