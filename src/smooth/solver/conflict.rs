@@ -2,6 +2,7 @@
 //!
 //! Left alone, a conflict drives its weights up until every step is too short for the rest of the part.
 
+use super::attempt::GoalState;
 use super::contact::Contact;
 use super::problem::Problem;
 
@@ -18,14 +19,15 @@ pub(super) enum Sign {
 
 impl Problem<'_> {
     /// Lets go of one order of one goal at each conflict, and says whether there was any to let go of.
-    pub fn release(&mut self, sign: Sign) -> bool {
+    /// After a stall, `measured` holds the goals as they stand.
+    pub fn release(&mut self, sign: Sign, measured: &[GoalState]) -> bool {
         // What a full step would leave tells a goal in conflict from one that is only held up.
         let pull = |contact: &Contact| match sign {
             Sign::Blockage => contact.strain,
             _ => self.descent.forecast()[contact.clusters.clone()].iter().sum(),
         };
         let pulls: Vec<f64> = self.contacts.iter().map(pull).collect();
-        let mut suspects = self.suspects(sign, &pulls);
+        let mut suspects = self.suspects(sign, &pulls, measured);
         if suspects.is_empty() {
             return false;
         }
@@ -43,7 +45,9 @@ impl Problem<'_> {
         let mut is_relieved = vec![false; part.members.len()];
         for suspect in suspects {
             let rivals = beside(suspect).filter(|&index| self.contacts[index].releasable_order().is_some());
-            let Some(rival) = rivals.max_by(|&a, &b| pulls[a].total_cmp(&pulls[b])) else { continue };
+            let rank =
+                |index: usize| if index == suspect && sign != Sign::Blockage { f64::INFINITY } else { pulls[index] };
+            let Some(rival) = rivals.max_by(|&a, &b| rank(a).total_cmp(&rank(b))) else { continue };
             if slots[suspect].iter().chain(&slots[rival]).all(|&slot| !is_relieved[slot]) {
                 let [at_limit, at_floor] = [0, 1].map(|k| slots[rival].iter().any(|&slot| presses[slot][k]));
                 self.contacts[rival].let_go([at_limit, at_floor || sign == Sign::Blockage], &self.clusters);
@@ -56,12 +60,12 @@ impl Problem<'_> {
     }
 
     /// The contacts that are in a conflict.
-    fn suspects(&self, sign: Sign, pulls: &[f64]) -> Vec<usize> {
+    fn suspects(&self, sign: Sign, pulls: &[f64], measured: &[GoalState]) -> Vec<usize> {
         let all = 0..self.contacts.len();
         match sign {
             Sign::Forecast => all.filter(|&index| self.contacts[index].is_hopeless(pulls[index])).collect(),
             Sign::Stall => {
-                let unmet = all.filter(|&index| self.contacts[index].worst().excess > 1.0);
+                let unmet = all.filter(|&index| self.contacts[index].is_defeated(&measured[index].figures));
                 let strongest = unmet.clone().map(|index| pulls[index]).fold(0.0, f64::max);
                 unmet.filter(|&index| pulls[index] >= 1e-3 * strongest).collect()
             }

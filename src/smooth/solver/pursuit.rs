@@ -7,6 +7,7 @@ use super::contact::Contact;
 use super::descent::Step;
 use super::problem::Problem;
 use crate::error::Result;
+use crate::geometry::Vec3;
 
 const MOST_STEPS: usize = 120;
 const PROBING_STEPS: usize = 12;
@@ -53,44 +54,48 @@ impl Problem<'_> {
                         .collect::<String>()
                 );
             }
-            let sign = if health == Health::Broken {
+            let (sign, attempt) = if health == Health::Broken {
                 // The piece now has guards where it broke.
                 self.descent.set_moves(&moves);
                 longest = step.length / 2.0;
                 if longest >= 1e-4 && !self.bodies.iter().any(Body::is_stuck) {
                     continue;
                 }
-                Sign::Blockage
+                (Sign::Blockage, None)
             } else {
-                moves = self.descent.moves();
                 longest = if step.length > 0.0 { (4.0 * step.length).min(1.0) } else { 1.0 };
-                self.contacts.iter_mut().for_each(|contact| contact.read(&self.clusters, &moves));
+                moves = self.read();
                 // What a goal pulled out of shape before it was let go must first spring back.
                 let may_stop = self.is_settled(step) || !(self.seeks_minimum || releases > 0);
-                if may_stop && health == Health::Sound && self.contacts.iter().all(Contact::is_content) {
-                    let attempt = self.try_to_finish()?;
-                    (moves, trend) = (self.descent.moves(), Trend::default());
-                    self.contacts.iter_mut().for_each(|contact| contact.read(&self.clusters, &moves));
-                    match attempt {
-                        None => continue,
-                        // Even polishing has left an exact condition unmet.
-                        Some(_) if self.contacts.iter().any(|contact| contact.worst().excess > 1.0) => Sign::Stall,
-                        Some(attempt) => return Ok(attempt),
-                    }
-                } else if self.raise_weights(step, health, &mut trend) {
-                    Sign::Forecast
+                let is_content = may_stop && health == Health::Sound && self.contacts.iter().all(Contact::is_content);
+                if !is_content && self.raise_weights(step, health, &mut trend) {
+                    (Sign::Forecast, None)
                 } else {
-                    Sign::Stall
+                    let attempt = self.finish(Ending::Settled)?;
+                    let has_more = is_content && self.look_closer(&attempt);
+                    moves = self.read();
+                    if has_more {
+                        trend = Trend::default();
+                        continue;
+                    }
+                    (Sign::Stall, Some(attempt))
                 }
             };
-            if releases < MOST_RELEASES && self.release(sign) {
+            if releases < MOST_RELEASES && self.release(sign, attempt.as_ref().map_or(&[], |attempt| &attempt.goals)) {
                 (releases, longest, trend) = (releases + 1, 1.0, Trend::default());
                 steps_left += if is_probe { 0 } else { STEPS_A_RELEASE };
             } else if sign != Sign::Forecast {
-                return self.finish(if sign == Sign::Blockage { Ending::Blocked } else { Ending::Settled });
+                return attempt.map_or_else(|| self.finish(Ending::Blocked), Ok);
             }
         }
         self.finish(Ending::CutShort)
+    }
+
+    /// Measures every station, and returns the moves.
+    fn read(&mut self) -> Vec<Vec3> {
+        let moves = self.descent.moves();
+        self.contacts.iter_mut().for_each(|contact| contact.read(&self.clusters, &moves));
+        moves
     }
 
     fn is_settled(&self, step: Step) -> bool {
@@ -112,13 +117,12 @@ impl Problem<'_> {
         (raised || !self.is_settled(step) || health != Health::Sound) && fruitless <= PATIENCE
     }
 
-    /// The attempt, unless measuring it in full shows faults between the stations, which then get stations too.
-    fn try_to_finish(&mut self) -> Result<Option<Attempt>> {
-        let attempt = self.finish(Ending::Settled)?;
+    /// Adds stations wherever an attempt shows faults between those that there are. Says whether it shows any.
+    fn look_closer(&mut self, attempt: &Attempt) -> bool {
         let mut has_more = attempt.bodies.iter().any(|body| body.health != Health::Sound);
         for (contact, state) in self.contacts.iter_mut().zip(&attempt.goals) {
             has_more |= contact.add_spots(&state.figures, &mut self.unknowns, &mut self.clusters);
         }
-        Ok((!has_more).then_some(attempt))
+        has_more
     }
 }

@@ -101,6 +101,8 @@ struct Share {
 pub(super) struct Station {
     /// The vectors before any move.
     bases: Vec<(u8, u8, Vec3)>,
+    /// For each vector, the sum of the squared shares of the points that are held in a piece that moves.
+    held: Vec<(u8, u8, f64)>,
     shares: Vec<Share>,
     pub rows: Vec<Row>,
 }
@@ -108,6 +110,10 @@ pub(super) struct Station {
 impl Station {
     pub fn add_base(&mut self, jet: usize, index: usize, base: Vec3) {
         self.bases.push((jet as u8, index as u8, base));
+    }
+
+    pub fn add_held(&mut self, jet: usize, index: usize, squares: f64) {
+        self.held.push((jet as u8, index as u8, squares));
     }
 
     pub fn add_share(&mut self, jet: usize, index: usize, node: usize, share: f64) {
@@ -164,8 +170,13 @@ impl Station {
 
     /// About the distance that nodes must move to change one of these rows by 1; `None` if they have no effect.
     pub fn leverage(&self, rows: &[Row], values: &Values) -> Option<f64> {
-        let (mut net, mut gross) = (0.0, 0.0);
+        let (mut net, mut gross, mut held) = (0.0, 0.0, 0.0);
         for gradient in rows.iter().map(|row| row.gradient(values)) {
+            held += self
+                .held
+                .iter()
+                .map(|&(jet, index, squares)| gradient[jet as usize][index as usize].norm_squared() * squares)
+                .sum::<f64>();
             let part = |share: &Share| gradient[share.jet as usize][share.index as usize] * share.share;
             for shares in self.shares.chunk_by(|a, b| a.node == b.node) {
                 net += shares.iter().map(part).sum::<Vec3>().norm_squared();
@@ -173,7 +184,8 @@ impl Station {
             }
         }
         // Parts that cancel, as in the curvature of an end that is always straight, leave only rounding.
-        (net > 1e-20 * gross && net.is_finite()).then(|| (rows.len() as f64 / net).sqrt())
+        // Just beside a held point the nodes have next to no say, and must not be flung far to make up for that.
+        (net > 1e-20 * gross && net.is_finite()).then(|| (rows.len() as f64 / (net + 0.01 * held)).sqrt())
     }
 }
 

@@ -134,13 +134,17 @@ impl Unknowns {
         shares: impl Iterator<Item = (usize, f64)>,
         origin: Option<Vec3>,
     ) -> Vec3 {
-        let (mut near, mut sum) = (None, Vec3::zeros());
+        let (mut near, mut sum, mut held) = (None, Vec3::zeros(), 0.0);
         for (point, share) in shares {
             let position = self.part.members[slot].net.point(point);
             sum += (position - *near.get_or_insert(position)) * share;
-            if let Some(node) = self.node(slot, point) {
-                station.add_share(jet, index, node, share);
+            match self.node(slot, point) {
+                Some(node) => station.add_share(jet, index, node, share),
+                None => held += share * share,
             }
+        }
+        if held > 0.0 && self.part.members[slot].moves {
+            station.add_held(jet, index, held);
         }
         origin.zip(near).map_or(sum, |(origin, near)| sum + (near - origin))
     }

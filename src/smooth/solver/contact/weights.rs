@@ -1,7 +1,7 @@
 //! Raising a contact's weights, and letting go when that does not help.
 
 use super::{Contact, FIGURES, FIRST_WEIGHT, Spot};
-use crate::continuity::ORDERS;
+use crate::continuity::{Figures, ORDERS};
 use crate::smooth::goal::Demand;
 use crate::smooth::solver::attempt::Release;
 use crate::smooth::solver::holds::RIGID;
@@ -17,9 +17,9 @@ const FRESH_WEIGHT: f64 = 1e4;
 const UNREASONABLE_MOVE: f64 = 0.2;
 
 /// Where a contact is worst, and its figure there over the most allowed.
-pub(in crate::smooth::solver) struct Fault {
-    pub at: f64,
-    pub excess: f64,
+struct Fault {
+    at: f64,
+    excess: f64,
 }
 
 impl Contact<'_> {
@@ -85,7 +85,7 @@ impl Contact<'_> {
     }
 
     /// The largest figure over its limit, among those that any move can change.
-    pub fn worst(&self) -> Fault {
+    fn worst(&self) -> Fault {
         self.worst_of(|_| true)
     }
 
@@ -107,6 +107,11 @@ impl Contact<'_> {
     pub fn is_hopeless(&self, forecast: f64) -> bool {
         let remaining = (forecast / self.strain).min(1.0).sqrt();
         self.raises > 3 && forecast > (UNREASONABLE_MOVE * self.size).powi(2) && self.worst().excess * remaining > 2.0
+    }
+
+    /// Whether the stations show a fault that a full measurement bears out.
+    pub fn is_defeated(&self, figures: &Figures) -> bool {
+        self.worst().excess > 1.0 && self.goal.missed(figures, self.gauge).is_some()
     }
 
     /// The order to let go of first: a gap that is far from closed, or else the highest that needs work.
