@@ -132,3 +132,31 @@ impl Goal {
         }
     }
 }
+
+/// The goals on each piece.
+pub(super) struct Incidence {
+    /// Where each piece's goals start, and last their number.
+    starts: Vec<usize>,
+    goals: Vec<usize>,
+}
+
+impl Incidence {
+    pub fn new(pieces: usize, goals: &[Goal]) -> Self {
+        let pairs = goals.iter().enumerate().flat_map(|(index, goal)| {
+            let other = goal.link.b_edge().map(|edge| edge.piece).filter(|&piece| piece != goal.link.a.piece);
+            [goal.link.a.piece].into_iter().chain(other).map(move |piece| (piece, index))
+        });
+        let mut pairs: Vec<(usize, usize)> = pairs.collect();
+        // A chain in its own order is nearly sorted already, which this sort makes use of.
+        pairs.sort();
+        let mut starts = vec![0; pieces + 1];
+        pairs.iter().for_each(|pair| starts[pair.0 + 1] += 1);
+        (0..pieces).for_each(|piece| starts[piece + 1] += starts[piece]);
+        Self { starts, goals: pairs.into_iter().map(|pair| pair.1).collect() }
+    }
+
+    /// Rising.
+    pub fn goals_of(&self, piece: usize) -> &[usize] {
+        &self.goals[self.starts[piece]..self.starts[piece + 1]]
+    }
+}

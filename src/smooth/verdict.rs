@@ -3,6 +3,7 @@
 use super::goal::{Entry, Goal, Role};
 use super::report::{JointReport, Measure, Outcome, Reason, Report, Smoothed};
 use super::survey::Task;
+use crate::basis::Basis;
 use crate::continuity::{Edge, Figures, Link, Ribbon};
 use crate::error::Result;
 use crate::geometry::{Net, deviation};
@@ -13,13 +14,22 @@ pub(super) struct Moved {
     pub net: Net,
     /// The furthest that one of its control points went.
     pub max_move: f64,
+    /// No point of the shape went further than this.
+    bound: f64,
 }
 
 impl Moved {
     /// `net`, if it differs from `reference`, which has the same number of control points.
     pub fn from(reference: &Net, net: Net) -> Option<Self> {
         let max_move = reference.points().zip(net.points()).map(|(from, to)| (to - from).norm()).fold(0.0, f64::max);
-        (net != *reference).then_some(Self { net, max_move })
+        let is_convex = net.bases == reference.bases && !net.bases.iter().any(Basis::has_negative_shares);
+        let has_still_ends =
+            net.is_curve() && [0, net.count() - 1].iter().all(|&end| net.point(end) == reference.point(end));
+        // The two end points of a Bézier curve have a share of at least 2^(1 - degree) everywhere.
+        let is_plain = net.bases[0].is_bernstein() && net.weights.is_none();
+        let share = if has_still_ends && is_plain { 1.0 - 0.5f64.powi(net.count() as i32 - 2) } else { 1.0 };
+        let bound = if is_convex { share * max_move } else { f64::INFINITY };
+        (max_move > 0.0 || !is_convex && net != *reference).then_some(Self { net, max_move, bound })
     }
 }
 
@@ -47,8 +57,9 @@ impl Task<'_> {
     pub fn report(&self, goals: &[Goal], moved: Option<&[Option<Moved>]>) -> Result<Report> {
         let changed = |piece: usize| moved.and_then(|moved| moved[piece].as_ref());
         let result = |piece: usize| changed(piece).map_or(self.nets[piece], |moved| &moved.net);
-        let mut joints = Vec::new();
         let reported: Vec<(&Goal, Entry)> = goals.iter().filter_map(|goal| Some((goal, goal.entry?))).collect();
+        let mut joints = Vec::new();
+        joints.try_reserve_exact(reported.len())?;
         for stretches in reported.chunk_by(|_, next| next.1.continues) {
             self.progress.tick()?;
             let (goal, entry) = stretches[0];
@@ -99,9 +110,11 @@ impl Task<'_> {
             report.points_before += net.count();
             report.points_after += result(piece).count();
             if let Some(moved) = changed(piece) {
-                self.progress.tick()?;
                 report.max_move = report.max_move.max(moved.max_move);
-                report.max_deviation = report.max_deviation.max(deviation(net, &moved.net)?);
+                if moved.bound > report.max_deviation {
+                    self.progress.tick()?;
+                    report.max_deviation = report.max_deviation.max(deviation(net, &moved.net)?);
+                }
             }
         }
         Ok(report)

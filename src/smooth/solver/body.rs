@@ -7,7 +7,7 @@ use crate::geometry::{Net, Sampler, Site, Vec3, deviations};
 use crate::smooth::damage::{Baseline, PINCHED};
 
 /// A curve keeps this share of its speed everywhere, and a surface of its area.
-const FLOOR: f64 = 0.25;
+pub(super) const FLOOR: f64 = 0.25;
 /// Guards aim this far inside the deviation limit.
 const DEVIATION_AIM: f64 = 0.98;
 const HEAVIEST: f64 = 1e10;

@@ -8,13 +8,13 @@ use crate::smooth::Options;
 /// What a piece may become, and what it has become.
 pub(super) struct Freedom<'a> {
     pub input: &'a Net,
-    pub refined: &'a mut Option<Net>,
+    pub refined: &'a mut Option<Box<Net>>,
     pub options: &'a Options<'a>,
 }
 
 impl Freedom<'_> {
     pub fn net(&self) -> &Net {
-        self.refined.as_ref().unwrap_or(self.input)
+        self.refined.as_deref().unwrap_or(self.input)
     }
 
     /// Raises an axis towards `degree`, and says whether it rose.
@@ -23,7 +23,7 @@ impl Freedom<'_> {
         if !self.net().is_refinable(axis) || basis.degree() >= degree {
             return Ok(false);
         }
-        *self.refined = Some(self.net().raised(axis, degree)?);
+        *self.refined = Some(Box::new(self.net().raised(axis, degree)?));
         Ok(true)
     }
 
@@ -36,7 +36,7 @@ impl Freedom<'_> {
         if !self.net().is_refinable(axis) || room == 0 || knots.is_empty() {
             return Ok(false);
         }
-        *self.refined = Some(self.net().with_knots(axis, &knots[..room.min(knots.len())])?);
+        *self.refined = Some(Box::new(self.net().with_knots(axis, &knots[..room.min(knots.len())])?));
         Ok(true)
     }
 

@@ -2,6 +2,7 @@
 
 mod attempt;
 mod body;
+mod chain;
 mod conditions;
 mod conflict;
 mod contact;

@@ -4,16 +4,18 @@
 //! remedy, and the part is attempted again. Every remedy uses something up, and with every piece locked the input
 //! itself satisfies what is left of the goals, so this ends.
 
-use super::Job;
+use std::collections::BTreeMap;
+
 use super::attempt::attempt;
 use super::freedom::open_handles;
 use super::part::{Member, Part};
 use super::remedy::Effort;
+use super::{Job, chain};
 use crate::continuity::Groups;
 use crate::error::Result;
 use crate::geometry::Net;
 use crate::smooth::Reason;
-use crate::smooth::goal::{Demand, Goal};
+use crate::smooth::goal::{Demand, Goal, Incidence};
 use crate::smooth::pins::Pins;
 use crate::smooth::survey::{Survey, Task};
 use crate::smooth::verdict::Moved;
@@ -22,9 +24,9 @@ use crate::smooth::verdict::Moved;
 #[derive(Default)]
 pub(super) struct PieceState {
     /// The piece with more control points, if it was given any.
-    pub refined: Option<Net>,
+    pub refined: Option<Box<Net>>,
     /// The goals for whose sake it was refined since the first attempt, each with what `refined` was before.
-    pub loans: Vec<(usize, Option<Net>)>,
+    pub loans: Vec<(usize, Option<Box<Net>>)>,
     /// If it moves only for a neighbour's sake, how many pieces away that is; else 0.
     pub ring: usize,
     /// Whether it must not move.
@@ -34,7 +36,6 @@ pub(super) struct PieceState {
     pub leash: Option<f64>,
     /// Whether its part has been solved, and nothing has changed since.
     pub is_done: bool,
-    moved: Option<Moved>,
 }
 
 impl PieceState {
@@ -49,10 +50,11 @@ pub(super) struct Plan<'a> {
     pub joined: &'a [[bool; 4]],
     pub pins: Pins,
     pub pieces: Vec<PieceState>,
-    /// For each goal.
-    pub efforts: Vec<Effort>,
-    /// Each piece with each of its goals, sorted.
-    incidence: Vec<(usize, usize)>,
+    /// By goal, for those that have been in trouble.
+    pub efforts: BTreeMap<usize, Effort>,
+    /// For each piece.
+    moved: Vec<Option<Moved>>,
+    incidence: Incidence,
     /// How many rounds of attempts there have been.
     pub round: usize,
 }
@@ -62,30 +64,34 @@ pub(in crate::smooth) fn solve(task: &Task, survey: &mut Survey) -> Result<Vec<O
     let pins = Pins::new(task.options.pins, task.nets);
     let state = |piece: usize| PieceState { is_locked: pins.is_whole(piece), ..PieceState::default() };
     let pieces = (0..task.nets.len()).map(state).collect();
-    let goals = survey.goals.iter().enumerate();
-    let mut incidence: Vec<_> =
-        goals.flat_map(|(index, goal)| goal.link.pieces().map(move |piece| (piece, index))).collect();
-    incidence.sort_unstable();
-    incidence.dedup();
-    let efforts = vec![Effort::default(); survey.goals.len()];
-    let mut plan =
-        Plan { task, goals: &mut survey.goals, joined: &survey.joined, pins, pieces, efforts, incidence, round: 0 };
+    let incidence = Incidence::new(task.nets.len(), &survey.goals);
+    let (efforts, moved) = (BTreeMap::new(), vec![None; task.nets.len()]);
+    let mut plan = Plan {
+        task,
+        goals: &mut survey.goals,
+        joined: &survey.joined,
+        pins,
+        pieces,
+        efforts,
+        moved,
+        incidence,
+        round: 0,
+    };
     plan.prepare()?;
     while plan.attempt_all()? {
         plan.round += 1;
     }
-    Ok(plan.pieces.into_iter().map(|piece| piece.moved).collect())
+    Ok(plan.moved)
 }
 
 impl Plan<'_> {
     pub fn goals_of(&self, piece: usize) -> impl Iterator<Item = usize> + '_ {
-        let first = self.incidence.partition_point(|pair| pair.0 < piece);
-        self.incidence[first..].iter().take_while(move |pair| pair.0 == piece).map(|pair| pair.1)
+        self.incidence.goals_of(piece).iter().copied()
     }
 
     /// A piece with the freedom that it has now.
     pub fn net(&self, piece: usize) -> &Net {
-        self.pieces[piece].refined.as_ref().unwrap_or(self.task.nets[piece])
+        self.pieces[piece].refined.as_deref().unwrap_or(self.task.nets[piece])
     }
 
     pub fn job(&self) -> Job<'_> {
@@ -106,13 +112,22 @@ impl Plan<'_> {
         for moving in parts {
             self.task.progress.start_stage(0.7 * moving.len() as f64 / (left + 0.3 * moving.len() as f64).max(1.0))?;
             left -= moving.len() as f64;
+            if self.round == 0
+                && let Some(results) = chain::solve(self, &moving)?
+            {
+                for (&piece, moved) in moving.iter().zip(results) {
+                    self.pieces[piece].is_done = true;
+                    self.moved[piece] = moved;
+                }
+                continue;
+            }
             let part = self.part(&moving);
             let attempt = attempt(&self.job(), part.clone())?;
             let is_done = !self.remedy(&part, &attempt)?;
             again |= !is_done;
             for (member, net) in part.members.iter().zip(attempt.nets).filter(|(member, _)| member.moves) {
                 let moved = Moved::from(self.net(member.piece), net).filter(|_| is_done);
-                (self.pieces[member.piece].moved, self.pieces[member.piece].is_done) = (moved, is_done);
+                (self.moved[member.piece], self.pieces[member.piece].is_done) = (moved, is_done);
             }
         }
         Ok(again)

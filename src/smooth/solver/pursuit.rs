@@ -113,7 +113,8 @@ impl Problem<'_> {
         let least = trend.least_excess.unwrap_or(f64::INFINITY);
         let fruitless = if excess < 0.9 * least || excess <= 1.0 { 0 } else { trend.fruitless + 1 };
         *trend = Trend { least_excess: Some(least.min(excess)), fruitless, steps_since_raise: 0 };
-        let raised = self.contacts.iter_mut().fold(false, |raised, contact| contact.raise_weights() | raised);
+        let raised =
+            self.contacts.iter_mut().fold(false, |raised, contact| contact.raise_weights(excess > 1.0) | raised);
         (raised || !self.is_settled(step) || health != Health::Sound) && fruitless <= PATIENCE
     }
 

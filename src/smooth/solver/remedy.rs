@@ -151,7 +151,7 @@ impl Plan<'_> {
                     Remedy::Knots => self.is_worth_knots(trouble) && self.lend_freedom(trouble, Self::add_knots)?,
                     Remedy::Stiffness => self.stiffen(part, trouble, furthest),
                 };
-                self.efforts[trouble.goal].remedies += usize::from(has_helped);
+                self.efforts.entry(trouble.goal).or_default().remedies += usize::from(has_helped);
                 self.goals[trouble.goal].link.pieces().for_each(|piece| helped[part.slot(piece)] |= has_helped);
             }
         }
@@ -159,12 +159,13 @@ impl Plan<'_> {
     }
 
     fn has_hope(&self, trouble: Trouble) -> bool {
-        self.round < HOPEFUL_ROUNDS && self.efforts[trouble.goal].remedies < MOST_REMEDIES
+        self.round < HOPEFUL_ROUNDS
+            && self.efforts.get(&trouble.goal).is_none_or(|effort| effort.remedies < MOST_REMEDIES)
     }
 
     /// Whether more knots may yet help: not once they have twice left the same fault in the same place.
     fn is_worth_knots(&mut self, trouble: Trouble) -> bool {
-        let effort = &mut self.efforts[trouble.goal];
+        let effort = self.efforts.entry(trouble.goal).or_default();
         let is_same = |last: Trouble| {
             last.order == trouble.order && (last.at - trouble.at).abs() < 0.1 && trouble.excess > 0.7 * last.excess
         };

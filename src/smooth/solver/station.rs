@@ -227,6 +227,11 @@ impl Cluster {
         self.stations.push(station);
     }
 
+    /// A station's vectors before any move.
+    pub fn unmoved(&self, station: usize) -> Values {
+        self.stations[station].values(&vec![Vec3::zeros(); self.nodes.len()])
+    }
+
     pub fn row_count(&self) -> usize {
         self.stations.iter().map(|station| station.rows.len()).sum()
     }

@@ -18,7 +18,7 @@ const SLIP: usize = ORDERS;
 const FIGURES: usize = ORDERS + 1;
 
 /// Stations aim this far inside a tolerance, which leaves room for what lies between them.
-const AIM: f64 = 0.75;
+const AIM: f64 = 0.85;
 /// A condition that is not linear starts with this weight, so that the first steps stay short.
 const FIRST_WEIGHT: f64 = 30.0;
 
@@ -34,6 +34,8 @@ struct Spot {
     slides: bool,
     /// The gap that is to stay, where it is not to be closed.
     kept_gap: Vec3,
+    /// Beside a sample, where the edge's point started. The sample says nothing of any other place.
+    start: Option<Vec3>,
     weights: [f64; FIGURES],
     /// Turns a residual into a distance, so that weights compare with the movement.
     leverage: [Option<f64>; FIGURES],
@@ -99,6 +101,7 @@ impl<'a> Contact<'a> {
                 meeting.gap_directions(spot.slides).into_iter().map(|g| meeting.gap_row(strictness, g, spot.kept_gap)),
             ),
             (SLIP, _) if spot.slides && self.link.b_edge().is_some() => rows.push(meeting.slip_row(spot.kept_gap)),
+            (SLIP, _) if spot.slides => rows.extend(spot.start.map(|start| meeting.stay_row(start))),
             _ if figure > spot.order || spot.weights[figure] == 0.0 => {}
             (_, Some(Demand::Meet)) => meeting.agreement_rows(figure, strictness, rows),
             (_, Some(Demand::NoWorse)) => {
@@ -120,7 +123,13 @@ impl<'a> Contact<'a> {
             let mut excess = self.excess(spot, &meeting);
             // Between two spots at which the curvature points opposite ways it is zero, and the step counts in full.
             if spot.order >= 2 && self.goal.demands[2] == Demand::Meet && !self.is_scheduled(2) {
-                let full = excess[2] * self.gauge.step_scale(2, &meeting.a, &meeting.b) * self.gauge.diagonal;
+                let step = meeting.a.terms[2].norm() - meeting.b.terms[2].norm();
+                let step = if meeting.a.terms[2].dot(&meeting.b.terms[2]) < 0.0 {
+                    (meeting.a.terms[2] - meeting.b.terms[2]).norm()
+                } else {
+                    step.abs()
+                };
+                let full = excess[2].max(step * self.gauge.diagonal / (AIM * self.gauge.tolerances[2]));
                 let curvature = meeting.a.terms[2] + meeting.b.terms[2];
                 if let Some((_, other_full)) = previous.filter(|(other, _)| curvature.dot(other) < 0.0) {
                     excess[2] = full;
@@ -137,7 +146,8 @@ impl<'a> Contact<'a> {
         if !self.is_merged {
             let gap = meeting.gap() - spot.kept_gap;
             excess[0] = meeting.counted(gap, spot.slides).norm() / (0.5 * self.gauge.tolerances[0]);
-            excess[SLIP] = if spot.slides { gap.dot(&meeting.tangent()).abs() / self.most_slip } else { 0.0 };
+            let slip = spot.start.map_or(gap, |start| meeting.a.terms[0] - start);
+            excess[SLIP] = if spot.slides { slip.dot(&meeting.tangent()).abs() / self.most_slip } else { 0.0 };
         }
         for order in 1..=spot.order {
             let (limit, start) = (self.goal.limit(order, self.gauge), self.goal.start.asked(self.link, order).value);

@@ -131,8 +131,11 @@ impl<'a> Contact<'a> {
 
     fn spot(&self, place: &Place, cluster: &Cluster, cluster_index: usize, station: usize) -> Spot {
         let at_corner = (place.fraction == 0.0 && self.corners[0]) || (place.fraction == 1.0 && self.corners[1]);
+        let is_closed = self.goal.start.holds(self.link, 0, self.gauge);
         let first_weight = |figure: usize| match self.goal.demands.get(figure) {
             None => FIRST_WEIGHT,
+            // Samples are no better than the tolerance, and to follow their noise more closely only costs movement.
+            Some(_) if figure == 0 && !self.is_curve && place.sample.is_some() && is_closed => FIRST_WEIGHT,
             Some(_) if figure == 0 && !self.is_curve => {
                 (self.gauge.diagonal / self.gauge.tolerances[0]).clamp(1e3, RIGID)
             }
@@ -153,6 +156,7 @@ impl<'a> Contact<'a> {
                 _ => !self.is_curve,
             },
             kept_gap: Vec3::zeros(),
+            start: place.sample.map(|_| cluster.unmoved(station)[0][0]),
             weights: std::array::from_fn(first_weight),
             leverage: [None; FIGURES],
             excess: [0.0; FIGURES],
@@ -166,7 +170,7 @@ impl<'a> Contact<'a> {
         if self.goal.demands[0] != Demand::NoWorse {
             return Vec3::zeros();
         }
-        self.meeting(spot, &cluster.stations[spot.station].values(&vec![Vec3::zeros(); cluster.nodes.len()])).gap()
+        self.meeting(spot, &cluster.unmoved(spot.station)).gap()
     }
 
     /// Adds a station wherever the full measurement found more than the stations did. Says whether there was such.

@@ -23,13 +23,16 @@ struct Fault {
 }
 
 impl Contact<'_> {
-    /// Raises the weights that are too light, and says whether any could still rise.
-    pub fn raise_weights(&mut self) -> bool {
+    /// Raises the weights that are too light, and says whether any could still rise. `is_pressed` says that some
+    /// contact is over a limit.
+    pub fn raise_weights(&mut self, is_pressed: bool) -> bool {
         let mut raised = false;
         for figure in 0..FIGURES {
             let worst = self.spots.iter().map(|spot| spot.excess[figure]).fold(0.0, f64::max);
             let (is_scheduled, heaviest) =
                 (self.is_scheduled(figure), if figure == 0 { 1e3 * RIGID } else { HEAVIEST_ON_DEMAND });
+            // What is all but over its limit would be the next to hold the attempt up.
+            let near = if is_pressed && self.goal.demands.get(figure) == Some(&Demand::Meet) { 0.8 } else { 1.0 };
             for spot in &mut self.spots {
                 let (excess, weight) = (spot.excess[figure], &mut spot.weights[figure]);
                 let next = if is_scheduled {
@@ -38,8 +41,8 @@ impl Contact<'_> {
                     if excess > 1.0 { FIRST_WEIGHT } else { 0.0 }
                 } else {
                     // The whole seam stiffens a little too, or the fault only moves along it.
-                    let own = if excess > 1.0 { 2.0 * excess * excess } else { 1.0 };
-                    (*weight * own.max(worst).clamp(1.0, 20.0)).min(heaviest)
+                    let own = if excess > near { (excess / 0.5).powi(2) } else { 1.0 };
+                    (*weight * own.max(worst / near).clamp(1.0, 20.0)).min(heaviest)
                 };
                 if next > *weight && (spot.leverage[figure].is_some() || *weight == 0.0) {
                     (*weight, raised) = (next, true);

@@ -1,0 +1,198 @@
+//! The shortest moves that satisfy a chain's conditions, linearised afresh at each step: `Jᵀ (J Jᵀ)⁻¹ (J moves - r)`.
+//! Each joint has four conditions and shares nodes only with the next, so `J Jᵀ` is tridiagonal in 4 × 4 blocks.
+
+use nalgebra::{Matrix2, Matrix4, Matrix4x3, Vector4};
+
+use crate::continuity::square_to;
+use crate::error::{Result, try_filled};
+use crate::geometry::Vec3;
+use crate::smooth::progress::Progress;
+use crate::smooth::solver::station::perpendiculars;
+
+/// In place of a node: the point does not move.
+pub(super) const STILL: usize = usize::MAX;
+const MOST_STEPS: usize = 24;
+/// Steps this much shorter than the moves leave the sum of their squares within about 1e-8 of the least.
+const SETTLED: f64 = 1e-3;
+
+/// One side of a joint.
+pub(super) struct Arm {
+    /// From the joint to the first and the second control point beside it.
+    pub offsets: [Vec3; 2],
+    pub nodes: [usize; 2],
+    /// The curvature is this times the second point's distance from the tangent, over the handle's length squared.
+    pub bend: f64,
+}
+
+/// A joint, from the arm that the chain comes by to the one that it leaves by.
+pub(super) struct Knuckle {
+    pub arms: [Arm; 2],
+    pub has_curvature: bool,
+}
+
+/// A joint's conditions, linearised, and its rows of the factorisation.
+#[derive(Clone, Default)]
+struct Block {
+    /// The directions, square to the tangent, in which the conditions measure.
+    asides: [Vec3; 2],
+    /// By each of the joint's nodes.
+    gradients: [Matrix4x3<f64>; 4],
+    /// The inverse of the pivot.
+    inverse: Matrix4<f64>,
+    /// What is taken from this block's rows for each of the rows of the block before.
+    carry: Matrix4<f64>,
+    /// The right-hand side, once the blocks before have been eliminated.
+    rest: Vector4<f64>,
+}
+
+/// The move of each node, if the steps settle.
+pub(super) fn least_moves(knuckles: &[Knuckle], nodes: usize, progress: &Progress) -> Result<Option<Vec<Vec3>>> {
+    let (mut moves, mut next) = (try_filled(Vec3::zeros(), nodes)?, try_filled(Vec3::zeros(), nodes)?);
+    let mut blocks = try_filled(Block::default(), knuckles.len())?;
+    let noise = 1e-14 * knuckles.iter().map(|knuckle| knuckle.arms[0].offsets[0].amax()).fold(0.0, f64::max);
+    let mut is_settled = false;
+    for _ in 0..MOST_STEPS {
+        let mut is_met = is_settled;
+        for (index, knuckle) in knuckles.iter().enumerate() {
+            if index % 4096 == 0 {
+                progress.tick()?;
+            }
+            let (earlier, [block, ..]) = blocks.split_at_mut(index) else { break };
+            let before = earlier.last().map(|block| (&knuckles[index - 1], block));
+            // Once settled, the steps only remove what is left of the residuals, with the factorisation as it is.
+            if is_settled {
+                let poses = knuckle.arms.each_ref().map(|arm| arm.pose(&moves));
+                block.rest = -knuckle.residuals(&poses, &block.asides);
+                is_met &= Knuckle::is_met(&poses, &block.rest);
+            } else if block.linearise(knuckle, &moves, before).is_none() {
+                return Ok(None);
+            }
+            block.rest -= before.map_or(Vector4::zeros(), |(_, earlier)| block.carry * earlier.rest);
+        }
+        if is_met {
+            return Ok(Some(moves));
+        }
+        if is_settled {
+            next.copy_from_slice(&moves)
+        } else {
+            next.fill(Vec3::zeros())
+        }
+        let mut carried = Vector4::zeros();
+        for (knuckle, block) in knuckles.iter().zip(&blocks).rev() {
+            let multipliers = block.inverse * block.rest - carried;
+            knuckle.moving().for_each(|(place, node)| next[node] += block.gradients[place].tr_mul(&multipliers));
+            carried = block.carry.tr_mul(&multipliers);
+        }
+        let step = next.iter().zip(&moves).map(|(next, now)| (next - now).norm_squared()).fold(0.0, f64::max).sqrt();
+        let longest = next.iter().map(Vec3::norm_squared).fold(0.0, f64::max).sqrt();
+        std::mem::swap(&mut moves, &mut next);
+        is_settled |= step <= SETTLED * longest + noise;
+    }
+    Ok(None)
+}
+
+/// An arm after its nodes have moved.
+struct Pose {
+    /// Away from the joint.
+    direction: Vec3,
+    /// One over the handle's length.
+    shortness: f64,
+    second: Vec3,
+    curvature: Vec3,
+}
+
+impl Arm {
+    fn pose(&self, moves: &[Vec3]) -> Pose {
+        let [first, second] =
+            [0, 1].map(|k| moves.get(self.nodes[k]).map_or(self.offsets[k], |shift| self.offsets[k] + shift));
+        let shortness = first.norm().recip();
+        let direction = first * shortness;
+        Pose {
+            direction,
+            shortness,
+            second,
+            curvature: square_to(direction, second) * (self.bend * shortness * shortness),
+        }
+    }
+}
+
+impl Knuckle {
+    /// The nodes that move, each with its place among the four.
+    fn moving(&self) -> impl Iterator<Item = (usize, usize)> {
+        let [[a, b], [c, d]] = self.arms.each_ref().map(|arm| arm.nodes);
+        [a, b, c, d].into_iter().enumerate().filter(|&(_, node)| node != STILL)
+    }
+
+    /// The steps in direction and in curvature, each along the two asides.
+    fn residuals(&self, [a, b]: &[Pose; 2], asides: &[Vec3; 2]) -> Vector4<f64> {
+        let kink = a.direction + b.direction;
+        let step = if self.has_curvature { a.curvature - b.curvature } else { Vec3::zeros() };
+        Vector4::new(asides[0].dot(&kink), asides[1].dot(&kink), asides[0].dot(&step), asides[1].dot(&step))
+    }
+
+    /// Whether these residuals are rounding error, and the joint is no cusp.
+    fn is_met(poses: &[Pose; 2], residuals: &Vector4<f64>) -> bool {
+        let scale: f64 = poses.iter().map(|pose| pose.second.norm() * pose.shortness * pose.shortness).sum();
+        let most = 16.0 * f64::EPSILON;
+        let is_close = |k: usize| residuals[k].abs() <= most * if k < 2 { 1.0 } else { scale };
+        (0..4).all(is_close) && poses[0].direction.dot(&poses[1].direction) < 0.0
+    }
+}
+
+impl Block {
+    /// Fills the block at these moves; `None` if its conditions depend on one another, or cannot be changed.
+    fn linearise(&mut self, knuckle: &Knuckle, moves: &[Vec3], before: Option<(&Knuckle, &Block)>) -> Option<()> {
+        let poses = knuckle.arms.each_ref().map(|arm| arm.pose(moves));
+        let mut asides = perpendiculars((poses[1].direction - poses[0].direction).try_normalize(0.0)?, 3);
+        self.asides = [asides.next()?, asides.next()?];
+        for (side, (arm, pose)) in knuckle.arms.iter().zip(&poses).enumerate() {
+            let Pose { direction, shortness, second, curvature } = *pose;
+            let sign = if knuckle.has_curvature { [1.0, -1.0][side] } else { 0.0 };
+            let bend = arm.bend * shortness * shortness;
+            for (row, aside) in self.asides.iter().enumerate() {
+                let across = square_to(direction, *aside);
+                let turning = curvature * aside.dot(&direction) + across * (bend * second.dot(&direction));
+                let by_handle = (turning + direction * (2.0 * aside.dot(&curvature))) * (-sign * shortness);
+                self.gradients[2 * side].set_row(row, &(across * shortness).transpose());
+                self.gradients[2 * side].set_row(row + 2, &by_handle.transpose());
+                self.gradients[2 * side + 1].set_row(row + 2, &(across * (sign * bend)).transpose());
+            }
+        }
+        self.rest = -knuckle.residuals(&poses, &self.asides);
+        // Conditions that are not asked stand as 1 × multiplier = 0.
+        let unasked = f64::from(!knuckle.has_curvature);
+        let (mut pivot, mut coupling) =
+            (Matrix4::from_diagonal(&Vector4::new(0.0, 0.0, unasked, unasked)), Matrix4::zeros());
+        for (place, node) in knuckle.moving() {
+            let gradient = &self.gradients[place];
+            self.rest += gradient * moves[node];
+            pivot += gradient * gradient.transpose();
+            if let Some((earlier, block)) = before.filter(|_| place < 2)
+                && let Some(k) = earlier.arms[1].nodes.iter().position(|&other| other == node)
+            {
+                coupling += gradient * block.gradients[2 + k].transpose();
+            }
+        }
+        self.carry = before.map_or(coupling, |(_, block)| coupling * block.inverse);
+        self.inverse = inverse(&(pivot - self.carry * coupling.transpose()), &pivot.diagonal())?;
+        Some(())
+    }
+}
+
+/// The inverse of a symmetric matrix by its 2 × 2 blocks, if it is clearly positive beside a diagonal of this size.
+fn inverse(matrix: &Matrix4<f64>, size: &Vector4<f64>) -> Option<Matrix4<f64>> {
+    let quarter = |row, column| matrix.fixed_view::<2, 2>(row, column).into_owned();
+    let invert = |half: Matrix2<f64>, first: usize| {
+        let is_positive = half[0] > 0.0 && half.determinant() > 1e-10 * size[first] * size[first + 1];
+        is_positive.then(|| Matrix2::new(half[3], -half[1], -half[1], half[0]) / half.determinant())
+    };
+    let upper = invert(quarter(0, 0), 0)?;
+    let across = quarter(2, 0) * upper;
+    let lower = invert(quarter(2, 2) - across * quarter(0, 2), 2)?;
+    let (mut inverse, corner) = (Matrix4::zeros(), -lower * across);
+    inverse.fixed_view_mut::<2, 2>(0, 0).copy_from(&(upper - across.transpose() * corner));
+    inverse.fixed_view_mut::<2, 2>(2, 0).copy_from(&corner);
+    inverse.fixed_view_mut::<2, 2>(0, 2).copy_from(&corner.transpose());
+    inverse.fixed_view_mut::<2, 2>(2, 2).copy_from(&lower);
+    Some(inverse)
+}
