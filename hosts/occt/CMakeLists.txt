@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.21)
+project(osculant-occt LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+get_filename_component(root ../.. ABSOLUTE)
+
+# A parent project may bring the library. Otherwise it is the one that cargo built.
+if(NOT TARGET osculant::osculant)
+    find_library(OSCULANT_LIBRARY osculant HINTS ${root}/target/release REQUIRED)
+    add_library(osculant::osculant UNKNOWN IMPORTED)
+    set_target_properties(osculant::osculant PROPERTIES
+        IMPORTED_LOCATION ${OSCULANT_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${root}/include)
+endif()
+find_package(OpenCASCADE REQUIRED)
+
+add_library(osculant_occt STATIC src/convert.cpp src/face.cpp src/rebuild.cpp src/rim.cpp src/seam.cpp src/smooth.cpp)
+add_library(osculant::occt ALIAS osculant_occt)
+set_target_properties(osculant_occt PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(osculant_occt PUBLIC cxx_std_17)
+target_include_directories(osculant_occt PUBLIC .)
+target_include_directories(osculant_occt SYSTEM PUBLIC ${OpenCASCADE_INCLUDE_DIR})
+target_link_libraries(osculant_occt PUBLIC
+    osculant::osculant TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKShHealing)
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(exchange TKXSBase TKIGES TKSTEP TKSTEPBase)
+    add_executable(osculant-occt program/main.cpp program/read.cpp program/report.cpp program/write.cpp)
+    target_link_libraries(osculant-occt PRIVATE osculant_occt ${exchange})
+
+    set(OSCULANT_OCCT_DATA /usr/share/opencascade/data CACHE PATH "OpenCASCADE's sample models, for the tests")
+    add_executable(tests EXCLUDE_FROM_ALL ${root}/cpp-tests/main.cpp
+        tests/constructed.cpp tests/conversion.cpp tests/judge.cpp tests/models.cpp tests/program.cpp tests/samples.cpp)
+    target_include_directories(tests PRIVATE ${root}/cpp-tests)
+    target_compile_definitions(tests PRIVATE DATA="${OSCULANT_OCCT_DATA}" PROGRAM="$<TARGET_FILE:osculant-occt>")
+    target_link_libraries(tests PRIVATE osculant_occt ${exchange} TKPrim)
+    add_custom_target(check COMMAND tests DEPENDS osculant-occt USES_TERMINAL)
+endif()

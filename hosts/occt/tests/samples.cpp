@@ -1,0 +1,118 @@
+// OpenCASCADE's sample models, from Debian's occt-misc.
+#include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_Sewing.hxx>
+#include <BRep_Tool.hxx>
+#include <algorithm>
+
+#include "check.hpp"
+#include "judge.hpp"
+#include "models.hpp"
+
+using namespace osculant::occt;
+
+namespace {
+
+// The judge looks at fewer points and leaves out the ends, so it may find a little less, but never more.
+void check_agreement(const Seams &report, const Seams &judged, double gap_slack) {
+    CHECK(report.size() == judged.size());
+    for (const auto &[faces, found] : judged) {
+        const Figures &said = report.at(faces);
+        CHECK(found.gap <= 1.02 * said.gap + gap_slack);
+        CHECK(found.angle <= 1.02 * said.angle + G1_ANGLE / 100);
+        CHECK(said.gap <= 1.5 * found.gap + gap_slack && said.angle <= 1.02 * found.angle + G1_ANGLE / 3);
+    }
+}
+
+void check_fixed_faces_stay(const TopoDS_Shape &before, const Smoothed &after) {
+    const std::vector<TopoDS_Face> old_faces = faces_in(before), new_faces = faces_in(after.shape);
+    CHECK(old_faces.size() == new_faces.size());
+    for (size_t face = 0; face < old_faces.size(); face++) {
+        const FaceReport &said = after.report.faces[face];
+        CHECK(said.kind == FaceKind::patch || !said.moved);
+        CHECK(distance(old_faces[face], new_faces[face]) <= (said.moved ? 1.01 * after.report.max_deviation : 0));
+    }
+}
+
+}  // namespace
+
+TEST(shell1_is_g1_and_sews_after_a_trip_through_step) {
+    Sandbox sandbox;
+    CHECK(sandbox.run("--move-trimmed " DATA "/occ/shell1.brep out.step") == 0);
+    const TopoDS_Shape before = read(DATA "/occ/shell1.brep"), after = read(sandbox.path("out.step"));
+    const double size = size_of(after);
+    const Seams old_seams = judge(before, 1e-5 * size), seams = judge(after, 1e-5 * size);
+    const Figures old_worst = worst_of(old_seams), worst = worst_of(seams);
+    std::printf("        gap %.1e -> %.1e of the size, angle %.3f -> %.3f degrees, tolerance %.1e of the size\n",
+                old_worst.gap / size, worst.gap / size, old_worst.angle / DEGREE, worst.angle / DEGREE,
+                BRep_Tool::MaxTolerance(after, TopAbs_VERTEX) / size);
+    // Each of the 5 T-junctions is two seams.
+    CHECK(old_seams.size() == 168 + 2 * 5 && seams.size() == old_seams.size());
+    CHECK(old_worst.angle > 2.9 * DEGREE && old_worst.gap > 1e-6 * size);
+    CHECK(worst.angle <= G1_ANGLE && worst.gap <= 1e-7 * size);
+    CHECK(is_valid(after) && BRep_Tool::MaxTolerance(after, TopAbs_VERTEX) <= 1e-7 * size);
+
+    // Sewing trusts shared edges and their tolerances, so it gets new faces on the bare surfaces.
+    const auto free_edges = [&](const TopoDS_Shape &shape) {
+        BRepBuilderAPI_Sewing sewing(1e-7 * size);
+        for (const TopoDS_Face &face : faces_in(shape)) {
+            sewing.Add(BRepBuilderAPI_MakeFace(BRep_Tool::Surface(face), 1e-5 * size));
+        }
+        sewing.Perform();
+        return sewing.NbFreeEdges();
+    };
+    CHECK(free_edges(before) > 100 && free_edges(after) == 39);
+}
+
+TEST(shell1_reaches_all_but_the_kinks_between_its_trimmed_faces_while_those_stay) {
+    const TopoDS_Shape shell = read(DATA "/occ/shell1.brep");
+    const Smoothed smoothed = smooth(shell);
+    check_fixed_faces_stay(shell, smoothed);
+    CHECK(is_valid(smoothed.shape));
+    const Seams seams = judge(smoothed.shape, 1e-5 * size_of(shell));
+    size_t skipped = 0;
+    for (const SeamReport &seam : smoothed.report.seams) {
+        CHECK((seams.at({seam.a, seam.b}).angle <= G1_ANGLE) == (seam.outcome == Outcome::reached));
+        CHECK(seam.outcome == Outcome::reached || (seam.outcome == Outcome::skipped && !seam.reason.empty()));
+        skipped += seam.outcome == Outcome::skipped;
+    }
+    CHECK(skipped == 9);
+}
+
+TEST(bearing_reaches_g1_beside_its_trimmed_faces_and_no_seam_gets_worse) {
+    const TopoDS_Shape bearing = read(DATA "/iges/bearing.iges");
+    const Smoothed smoothed = smooth(bearing);
+    const Report &report = smoothed.report;
+    const double size = size_of(bearing);
+    const Seams before = judge(bearing, 1e-4 * size), after = judge(smoothed.shape, 1e-4 * size);
+    check_agreement(reported(report, &SeamReport::before), before, 1e-6 * size);
+    check_agreement(reported(report, &SeamReport::after), after, 1e-6 * size);
+    check_fixed_faces_stay(bearing, smoothed);
+    CHECK(is_valid(smoothed.shape));
+
+    size_t eligible = 0, kinked = 0, reached = 0, tight = 0;
+    for (const auto &[faces, old] : before) {
+        const Figures &now = after.at(faces);
+        CHECK(now.angle <= std::max(old.angle * (1 + 1e-6), G1_ANGLE));
+        CHECK(now.gap <= old.gap + 1e-6 * size);
+        const auto is_patch = [&](size_t face) { return report.faces[face].kind == FaceKind::patch; };
+        if (old.angle >= 5 * DEGREE || !(is_patch(faces.first) || is_patch(faces.second))) continue;
+        eligible++;
+        kinked += old.angle > G1_ANGLE;
+        reached += now.angle <= G1_ANGLE && now.gap <= report.gap_tolerance;
+        tight += now.angle <= G1_ANGLE && now.gap <= 1e-5 * size;
+    }
+    std::printf(
+        "        %zu seams with a patch, %zu kinked; %zu reached G1, %zu of them with a gap under 1e-5 of the size\n",
+        eligible, kinked, reached, tight);
+    CHECK(kinked >= 20 && eligible - reached <= kinked / 10 && 10 * tight >= 9 * eligible);
+    for (const SeamReport &seam : report.seams) CHECK(seam.outcome == Outcome::reached || !seam.reason.empty());
+}
+
+TEST(other_sample_models_stay_valid) {
+    for (const char *name : {"/iges/hammer.iges", "/step/linkrods.step", "/step/screw.step", "/occ/bottle.brep"}) {
+        const TopoDS_Shape shape = read(DATA + std::string(name));
+        const Smoothed smoothed = smooth(shape);
+        check_fixed_faces_stay(shape, smoothed);
+        CHECK(smoothed.shape.ShapeType() == shape.ShapeType() && is_valid(smoothed.shape));
+    }
+}
