@@ -127,7 +127,7 @@ impl Basis {
 
     /// Whether the control points are the Bézier points of a single piece over [0, 1].
     pub(crate) fn is_bernstein(&self) -> bool {
-        self.lowering == Lowering::Identity
+        matches!(self.lowering, Lowering::Identity)
     }
 
     /// The rising parameter values between which the Bézier pieces lie, both ends included.

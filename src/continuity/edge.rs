@@ -1,7 +1,7 @@
 //! Where on a piece a joint lies.
 
 use super::section::partial;
-use crate::geometry::{Net, Stencil};
+use crate::geometry::{Net, Stencil, Vec3};
 
 /// A curve's end or a stretch of a surface's edge. Inside a spline, it is one face of a knot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,6 +119,16 @@ impl Edge {
     pub fn control_point(&self, net: &Net, depth: usize, line: usize) -> usize {
         let last = net.bases[self.across()].count() - 1;
         net.index(self.across(), if self.is_upper() { last - depth } else { depth }, line)
+    }
+
+    /// The point at a parameter along.
+    pub fn point(&self, net: &Net, parameter: f64) -> Vec3 {
+        if net.is_curve() && self.is_clamped(net) {
+            return net.point(self.control_point(net, 0, 0));
+        }
+        let shares: Vec<(usize, f64)> = self.stencil(net, parameter, 0, 0).shares([0, 0]).collect();
+        let near = net.point(shares[0].0);
+        near + shares.iter().map(|&(point, share)| (net.point(point) - near) * share).sum::<Vec3>()
     }
 
     /// The stencil at a parameter along, for derivatives up to these orders.

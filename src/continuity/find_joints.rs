@@ -25,9 +25,7 @@ pub(crate) fn find_curve_joints(
     let edge = |end: usize| Edge::whole(end / 2, nets[end / 2], end % 2);
     let reaches: Vec<f64> =
         nets.iter().map(|net| Bounds::of(net.points()).diagonal()).map(|size| gauge.reach(size)).collect();
-    let positions: Vec<_> = (0..2 * nets.len())
-        .map(|end| Ribbon::with_depth(nets[end / 2], edge(end), gauge.centre, 0).position(0.0))
-        .collect();
+    let positions: Vec<_> = (0..2 * nets.len()).map(|end| edge(end).point(nets[end / 2], 0.0)).collect();
     let tree = BoxTree::new(positions.iter().map(|&position| Bounds::of([position])).zip(0..).collect());
     let (mut pairs, mut partners, mut near) = (Vec::new(), vec![0; positions.len()], Vec::new());
     for (end, &position) in positions.iter().enumerate() {

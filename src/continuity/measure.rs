@@ -40,8 +40,9 @@ impl Figures {
         let seam = Seam::new(link, |piece| net_of(piece), gauge);
         let mut figures = Self::default();
         if seam.a.net.is_curve() {
-            figures.take(&seam.read(0.0), 0.0);
-            figures.exact = seam.exactness();
+            let (reading, exact) = seam.read_joint();
+            figures.take(&reading, 0.0);
+            figures.exact = exact;
             return figures;
         }
         let judged = seam.judged();

@@ -15,10 +15,9 @@ pub(crate) struct Ribbon<'a> {
     first_span: usize,
     /// The highest derivative across that is held.
     depth: usize,
-    /// `[span][order across][Bézier point]`, relative to `origin`.
+    /// `[span][order across][Bézier point]`, relative to a control point nearby.
     rows: Vec<Vec4>,
-    origin: Vec3,
-    /// From the gauge's centre to `origin`.
+    /// From the gauge's centre to that point.
     shift: Vec3,
     /// The length of the span across.
     width: f64,
@@ -77,19 +76,7 @@ impl<'a> Ribbon<'a> {
             }
         }
         let (shift, rounding) = (origin - centre, bounds.rounding());
-        Self {
-            net,
-            edge,
-            stall: Some(1),
-            first_span,
-            depth,
-            rows,
-            origin,
-            shift,
-            width,
-            rounding,
-            size: bounds.diagonal(),
-        }
+        Self { net, edge, stall: Some(1), first_span, depth, rows, shift, width, rounding, size: bounds.diagonal() }
     }
 
     /// The position, and `order` derivatives along the edge.
@@ -173,11 +160,6 @@ impl<'a> Ribbon<'a> {
     /// How far rounding may have moved a control point near the edge.
     pub fn rounding(&self) -> f64 {
         self.rounding
-    }
-
-    /// A position that the ribbon gave, in the model's own coordinates.
-    pub fn absolute(&self, position: Vec3) -> Vec3 {
-        position - self.shift + self.origin
     }
 
     /// Whether a derivative across is zero all along the edge, given that the lower ones are.

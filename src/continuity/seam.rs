@@ -154,19 +154,20 @@ impl<'a> Seam<'a> {
         Reading { geometric, parametric, with_beta }
     }
 
-    /// For a curve joint, whether the condition of each order holds as well as rounding allows.
-    pub fn exactness(&self) -> [bool; ORDERS] {
+    /// The figures of a curve joint, and whether the condition of each order holds as well as rounding allows.
+    pub fn read_joint(&self) -> (Reading, [bool; ORDERS]) {
         let [a, b] = self.crossings(0.0);
         let a_noise = self.a.section_noise(&a);
         let b_noise = self.b.as_ref().map_or(a_noise, |ribbon| ribbon.section_noise(&b));
-        std::array::from_fn(|order| match self.b.as_ref().filter(|_| self.link.is_parametric(order)) {
+        let exact = std::array::from_fn(|order| match self.b.as_ref().filter(|_| self.link.is_parametric(order)) {
             Some(ribbon) => {
                 let shares = self.link.parametric_shares(order).into_iter().enumerate();
                 let noise = ribbon.noise(order) + shares.map(|(k, share)| share.abs() * self.a.noise(k)).sum::<f64>();
                 (self.link.wanted_derivatives(&a.derivatives)[order] - b.derivatives[order]).norm() <= noise
             }
             None => (a.section.terms[order] - b.section.terms[order]).norm() <= a_noise[order] + b_noise[order],
-        })
+        });
+        (self.reading(&a, &b), exact)
     }
 }
 

@@ -36,10 +36,11 @@ struct Cut {
 }
 
 impl Cut {
+    #[inline]
     fn new(jet: &Jet, order: usize) -> Self {
         let at = |across, along| jet[partial(across, along)];
         let mut cut = Self { derivatives: [jet[0]; ORDERS], slides: [0.0; ORDERS] };
-        let along = at(0, 1);
+        let (along, per_slide) = (at(0, 1), reciprocal(at(0, 1)));
         for k in 1..=order {
             let [_, t1, t2, _] = cut.slides;
             let chained = match k {
@@ -50,7 +51,7 @@ impl Cut {
                     third + (at(1, 1) + at(0, 2) * t1) * (3.0 * t2)
                 }
             };
-            cut.slides[k] = -chained.dot(&reciprocal(along));
+            cut.slides[k] = -chained.dot(&per_slide);
             cut.derivatives[k] = chained + along * cut.slides[k];
         }
         cut
@@ -103,9 +104,10 @@ impl Section {
     pub fn new(jet: &Jet, order: usize) -> Self {
         let [position, first, second, third] = Cut::new(jet, order).derivatives;
         let speed = first.norm();
-        let direction = first / speed;
-        let curvature = square_to(direction, second) / speed.powi(2);
-        let rate = (square_to(direction, third) / speed - curvature * (3.0 * direction.dot(&second))) / speed.powi(2);
+        let (direction, slowness) = (first / speed, speed.recip());
+        let curvature = square_to(direction, second) * slowness.powi(2);
+        let rate =
+            (square_to(direction, third) * slowness - curvature * (3.0 * direction.dot(&second))) * slowness.powi(2);
         let terms = [position, direction, curvature, rate];
         let defined = terms[..=order].iter().take_while(|term| term.norm_squared().is_finite()).count();
         Self { terms, defined: ORDERS, along: jet[partial(0, 1)] }.limited(defined)

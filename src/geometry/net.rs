@@ -112,6 +112,7 @@ impl Net {
         i * self.bases[1].count() + j
     }
 
+    #[inline]
     pub fn point(&self, index: usize) -> Vec3 {
         let point = &self.coordinates[index * self.dim..][..self.dim];
         Vec3::new(point[0], point[1], point.get(2).copied().unwrap_or(0.0))
@@ -130,6 +131,7 @@ impl Net {
     }
 
     /// A control point relative to `origin`, with its weight. Working near the points keeps far models accurate.
+    #[inline]
     pub fn homogeneous(&self, index: usize, origin: Vec3) -> Vec4 {
         (self.point(index) - origin).push(1.0) * self.weight(index)
     }
@@ -175,6 +177,9 @@ impl Net {
     /// The Bézier points `[u][v]` of the piece over a pair of spans, relative to `origin`.
     pub fn lower(&self, spans: [usize; 2], origin: Vec3) -> Vec<Vec4> {
         let [u, v] = &self.bases;
+        if u.is_bernstein() && v.is_bernstein() {
+            return (0..self.count()).map(|index| self.homogeneous(index, origin)).collect();
+        }
         let (u_map, columns) = (u.span_map(spans[0], 0), v.lowered_degree() + 1);
         let mut v_map = v.span_map(spans[1], u_map.first);
         // Along v first, since each row may have a map of its own.

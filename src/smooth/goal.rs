@@ -47,6 +47,8 @@ pub(super) struct Goal {
     pub demands: [Demand; ORDERS],
     /// Whether to meet means to rounding error, as it does between curves.
     pub exact: bool,
+    /// The fraction of the seam at which it is to stay sharp, if that is demanded.
+    pub sharp_at: f64,
     /// Why a demand was lowered.
     pub reason: Option<Reason>,
 }
@@ -55,7 +57,7 @@ impl Goal {
     /// A goal to meet the link's target.
     pub fn smooth(link: Link, entry: Option<Entry>, start: Figures, exact: bool) -> Self {
         let demands = std::array::from_fn(|order| if order <= link.order() { Demand::Meet } else { Demand::Nothing });
-        Self { link, role: Role::Smooth, entry, start, demands, exact, reason: None }
+        Self { link, role: Role::Smooth, entry, start, demands, exact, sharp_at: 0.0, reason: None }
     }
 
     /// The goal of a found joint that is too sharp to smooth.

@@ -4,7 +4,7 @@ use super::goal::{Entry, Goal, Role};
 use super::report::{JointReport, Measure, Outcome, Reason, Report, Smoothed};
 use super::survey::Task;
 use crate::basis::Basis;
-use crate::continuity::{Edge, Figures, Link, Ribbon};
+use crate::continuity::{Figures, Link};
 use crate::error::Result;
 use crate::geometry::{Net, deviation};
 
@@ -76,6 +76,7 @@ impl Task<'_> {
             let missed = (0..=link.order()).find(|&order| !after.holds(link, order, &self.gauge));
             let outcome = match (goal.role, missed) {
                 (Role::Smooth | Role::Keep, None) => Outcome::Reached,
+                (Role::Crease, None) if link.order() > 0 => Outcome::Reached,
                 (Role::Smooth, Some(_)) => Outcome::Unreached,
                 (Role::Crease, Some(_)) if link.order() == 0 => Outcome::Unreached,
                 _ => Outcome::Corner,
@@ -88,8 +89,6 @@ impl Task<'_> {
                 (start * (1.0 - at) + end * at).clamp(low, high)
             };
             let worst = parameter(after.asked(link, missed.unwrap_or(link.order())).at);
-            let ribbon =
-                Ribbon::with_depth(result(link.a.piece), Edge { range: [worst; 2], ..link.a }, self.gauge.centre, 0);
             let range = |range: [f64; 2]| if self.has_curves() { [0.0; 2] } else { range };
             joints.push(JointReport {
                 joint: entry.joint,
@@ -101,7 +100,7 @@ impl Task<'_> {
                 outcome,
                 reason: (falls_short && moved.is_some()).then_some(reason),
                 worst_at: [0, 1, 2].map(|order| parameter(after.geometric[order].at)),
-                worst_point: ribbon.absolute(ribbon.position(ribbon.edge.range[0])).into(),
+                worst_point: link.a.point(result(link.a.piece), worst).into(),
                 tip: after.tips,
             });
         }

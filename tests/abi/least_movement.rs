@@ -217,3 +217,17 @@ fn a_call_repeats_bit_for_bit_on_any_thread() {
     let expected = smooth();
     std::thread::scope(|scope| (0..3).for_each(|_| _ = scope.spawn(|| assert!(smooth() == expected))));
 }
+
+#[test]
+fn a_limit_that_is_never_met_does_not_change_a_chain() {
+    // Without the limit, plain chains take a shorter way through the solver.
+    for (seed, degree) in (0..12).zip([2, 3, 4, 5].into_iter().cycle()) {
+        let chain = Random::new(seed).bezier_chain(12, degree, 2 + seed as usize % 3 / 2, 0.01);
+        let request = Request::to(if degree == 2 { OSCULANT_G1 } else { OSCULANT_G2 }).pin_whole(5);
+        let [free, limited] =
+            [0.0, 100.0].map(|limit| request.clone().with(|options| options.max_deviation = limit).smooth(&chain));
+        free.assert_exact();
+        free.assert_settled();
+        assert!(largest_move(&free.pieces, &limited.pieces) < 1e-3 * limited.summary.max_move, "seed {seed}");
+    }
+}

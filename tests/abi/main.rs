@@ -16,6 +16,8 @@ mod least_movement;
 mod measuring;
 mod real_outlines;
 mod real_surfaces;
+mod reshape;
+mod shape_parameters;
 mod smoothing_errors;
 mod spline;
 mod support;

@@ -20,7 +20,7 @@ pub(super) struct Problem<'a> {
     pub contacts: Vec<Contact<'a>>,
     pub bodies: Vec<Body<'a>>,
     pub descent: Descent<'a>,
-    /// Whether the objective or an exact condition is not linear, so that the minimum takes steps to find.
+    /// Whether the minimum itself is wanted, and not only the tolerances.
     pub seeks_minimum: bool,
 }
 
@@ -91,7 +91,7 @@ impl<'a> Problem<'a> {
             bodies.push(Body::new(slot, input, &member.net, first, !is_dictated[slot], member.max_deviation)?);
         }
         let descent = Descent::new(task.nets[pieces[0]].dim, nodes, &clusters, &task.progress)?;
-        let seeks_minimum = task.has_curves() || (loose.is_none() && task.options.fairness > 0.0);
+        let seeks_minimum = task.has_curves() || (loose.is_none() && (is_linear || task.options.fairness > 0.0));
         Ok(Self { job, unknowns, clusters, contacts, bodies, descent, seeks_minimum })
     }
 

@@ -58,7 +58,7 @@ impl Plan<'_> {
 
     /// Changes the plan after an attempt, and says whether the part needs another.
     pub fn remedy(&mut self, part: &Part, attempt: &Attempt) -> Result<bool> {
-        let sharpened = attempt.ending != Ending::AtGaps && self.keep_creases_sharp(part, attempt);
+        let sharpened = attempt.ending != Ending::AtGaps && self.settle_creases(part, attempt);
         let troubles = self.troubles(part, attempt);
         if super::knob("TRACE", 0.0) > 0.0 {
             let b = |k: usize| attempt.bodies.iter().map(|b| b.bending[k]).sum::<f64>();
@@ -174,16 +174,22 @@ impl Plan<'_> {
         effort.fruitless < 2
     }
 
-    /// Guards the creases that an attempt flattened below the crease angle.
-    fn keep_creases_sharp(&mut self, part: &Part, attempt: &Attempt) -> bool {
-        let mut changed = false;
+    /// Sees to the creases that an attempt flattened below the crease angle, which smoothing the result again would
+    /// take for seams. They are kept sharp, unless they owe their kink to a corner that other seams make smooth.
+    fn settle_creases(&mut self, part: &Part, attempt: &Attempt) -> bool {
+        let (crease_angle, mut changed) = (self.task.options.crease_angle, false);
         for (&index, state) in part.goals.iter().zip(&attempt.goals) {
-            let (goal, angle) = (&mut self.goals[index], state.figures.geometric[1].value);
-            let is_flattened = angle > 0.0 && angle <= self.task.options.crease_angle;
-            if goal.role == Role::Crease && goal.link.order() > 0 && goal.demands[1] == Demand::Nothing && is_flattened
-            {
-                (goal.demands[1], changed) = (Demand::StaySharp, true);
+            let (goal, angle) = (&mut self.goals[index], state.figures.geometric[1]);
+            let is_unwatched = goal.role == Role::Crease && goal.link.order() > 0 && goal.demands[1] == Demand::Nothing;
+            if !is_unwatched || angle.value == 0.0 || angle.value > crease_angle {
+                continue;
             }
+            if self.task.has_curves() || ((0.1..=0.9).contains(&angle.at) && angle.value > 0.8 * crease_angle) {
+                (goal.demands[1], goal.sharp_at) = (Demand::StaySharp, angle.at);
+            } else {
+                goal.demands[1..=goal.link.order()].fill(Demand::Meet);
+            }
+            changed = true;
         }
         changed
     }
@@ -224,17 +230,18 @@ impl Plan<'_> {
     /// Gives up an order of a goal, or else leaves its pieces as they were.
     fn give_up(&mut self, part: &Part, attempt: &Attempt, trouble: Trouble) {
         let goal = &self.goals[trouble.goal];
-        let is_held = |piece: usize| self.pins.has_any(piece);
-        let (hold, far_ends) = (self.task.options.hold, self.task.options.keep_far_ends.is_some());
-        let reason = trouble.reason.unwrap_or(
-            if matches!(attempt.ending, Ending::CutShort | Ending::Blocked) && !trouble.was_released {
-                Reason::NotConverged
-            } else if goal.link.pieces().any(is_held) || (Hold { ends: false, ..hold }) != Hold::NOTHING || far_ends {
-                Reason::Pinned
-            } else {
-                Reason::TooFewPoints
-            },
-        );
+        let (options, mut pieces) = (self.task.options, goal.link.pieces());
+        // A side that is pinned whole is the usual one-sided match, and no reason to fail by itself.
+        let is_held = pieces.all(|piece| self.pins.has_any(piece))
+            || goal.link.pieces().any(|piece| self.pins.has_any(piece) && !self.pins.is_whole(piece))
+            || Hold { ends: false, ..options.hold } != Hold::NOTHING
+            || options.keep_far_ends.is_some();
+        let was_cut_short = matches!(attempt.ending, Ending::CutShort | Ending::Blocked) && !trouble.was_released;
+        let reason = match trouble.reason {
+            None | Some(Reason::WouldDamage) if is_held => Reason::Pinned,
+            None if was_cut_short => Reason::NotConverged,
+            reason => reason.unwrap_or(Reason::TooFewPoints),
+        };
         if self.can_give_up(trouble) && self.round < MOST_ROUNDS {
             let order = (trouble.order..)
                 .find(|&order| !goal.satisfies(order, &goal.start, &self.task.gauge))

@@ -125,6 +125,7 @@ impl Station {
     }
 
     /// The vectors after the cluster's nodes have made `moves`.
+    #[inline]
     pub fn values(&self, moves: &[Vec3]) -> Values {
         let mut values = Values::default();
         // The small parts are summed first, so that they are not rounded one by one.
@@ -245,6 +246,7 @@ impl Cluster {
 
 /// Unit vectors that span all that is square to a unit `direction`, or all of space if it is zero. They keep to
 /// the axes where they can, so that a curve in a coordinate plane stays in it exactly.
+#[inline]
 pub(super) fn perpendiculars(direction: Vec3, dim: usize) -> impl Iterator<Item = Vec3> {
     if direction == Vec3::zeros() {
         return [Vec3::x(), Vec3::y(), Vec3::z()].into_iter().take(dim);

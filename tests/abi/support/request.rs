@@ -148,11 +148,29 @@ impl Request {
 
     /// Makes the call, and returns how it ended with the result, which may be NULL.
     pub fn send<P: Piece>(&self, export: Export<P::Raw>, pieces: &[P]) -> (Result<(), Failure>, ResultHandle) {
+        self.send_by(pieces, |raw, joints, joint_count, options, out, error| unsafe {
+            export(raw.as_ptr(), raw.len(), joints, joint_count, options, out, error)
+        })
+    }
+
+    /// The same for an export with further arguments, which `export` supplies.
+    pub fn send_by<P: Piece>(
+        &self,
+        pieces: &[P],
+        export: impl FnOnce(
+            &[*const P::Raw],
+            *const OsculantJoint,
+            usize,
+            &OsculantOptions,
+            &mut *mut OsculantResult,
+            *mut OsculantError,
+        ) -> OsculantStatus,
+    ) -> (Result<(), Failure>, ResultHandle) {
         let (_handles, raw): (Vec<_>, Vec<_>) = pieces.iter().map(P::lend).unzip();
         let (joints, joint_count) = self.joints.as_ref().map_or((null(), 0), |joints| (joints.as_ptr(), joints.len()));
         let mut result = std::ptr::dangling_mut();
         let outcome = self.with_raw(pieces.first().map_or(3, P::dim), |options| {
-            call(|error| unsafe { export(raw.as_ptr(), raw.len(), joints, joint_count, options, &mut result, error) })
+            call(|error| export(&raw, joints, joint_count, options, &mut result, error))
         });
         let is_error = outcome.as_ref().is_err_and(|failure| failure.status != OSCULANT_UNREACHED);
         assert_eq!(result.is_null(), is_error, "the result is NULL after an error, and only then");
@@ -161,7 +179,15 @@ impl Request {
 
     /// Makes the call, and judges nothing.
     pub fn ask<P: Piece>(&self, export: Export<P::Raw>, pieces: &[P]) -> Result<Answer<P>, Failure> {
-        let (outcome, result) = self.send(export, pieces);
+        self.read(self.send(export, pieces), pieces)
+    }
+
+    /// Copies out the result of a call on these pieces.
+    pub fn read<P: Piece>(
+        &self,
+        (outcome, result): (Result<(), Failure>, ResultHandle),
+        pieces: &[P],
+    ) -> Result<Answer<P>, Failure> {
         let Failure { status, message } = match outcome {
             Ok(()) => Failure { status: OSCULANT_OK, message: String::new() },
             Err(failure) if failure.status == OSCULANT_UNREACHED => failure,

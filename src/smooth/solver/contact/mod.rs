@@ -81,6 +81,12 @@ impl<'a> Contact<'a> {
         Meeting::new(self.link, sample, values, spot.order, self.dim)
     }
 
+    /// Whether a seam has a gap too fine to see that is only not to widen. Closing those beside it may shift it.
+    fn has_hairline(&self) -> bool {
+        let is_fine = self.goal.start.geometric[0].value <= self.gauge.join_distance;
+        is_fine && !self.is_curve && self.goal.demands[0] == Demand::NoWorse
+    }
+
     fn strictness(&self, figure: usize) -> Strictness {
         let is_exact = self.is_curve || (figure != SLIP && self.link.is_parametric(figure));
         if is_exact { Strictness::Exact } else { Strictness::Soft }
@@ -145,7 +151,10 @@ impl<'a> Contact<'a> {
         let (figures, mut excess) = (meeting.figures(self.gauge), [0.0; FIGURES]);
         if !self.is_merged {
             let gap = meeting.gap() - spot.kept_gap;
-            excess[0] = meeting.counted(gap, spot.slides).norm() / (0.5 * self.gauge.tolerances[0]);
+            excess[0] = match self.has_hairline() {
+                true => meeting.counted(meeting.gap(), spot.slides).norm() / self.goal.limit(0, self.gauge),
+                false => meeting.counted(gap, spot.slides).norm() / (0.5 * self.gauge.tolerances[0]),
+            };
             let slip = spot.start.map_or(gap, |start| meeting.a.terms[0] - start);
             excess[SLIP] = if spot.slides { slip.dot(&meeting.tangent()).abs() / self.most_slip } else { 0.0 };
         }

@@ -65,8 +65,9 @@ impl<'a> Contact<'a> {
     /// The places of the first stations, in groups that act on the same control points.
     fn places(&self, seam: &Seam) -> Vec<Vec<Place>> {
         let (order, stays_sharp) = (self.goal.order(), self.goal.demands[1] == Demand::StaySharp);
+        let at = self.goal.sharp_at;
         if self.is_merged && (order == 0 || stays_sharp) {
-            let sharpest = stays_sharp.then(|| vec![Place::on(seam, self.goal.start.geometric[1].at, 1)]);
+            let sharpest = stays_sharp.then(|| vec![Place::on(seam, at, 1)]);
             return sharpest.into_iter().collect();
         }
         let judged = if self.is_curve { [0.0, 1.0] } else { seam.judged() };
@@ -102,7 +103,7 @@ impl<'a> Contact<'a> {
             };
             stretches.iter().map(places).collect()
         };
-        groups.extend(stays_sharp.then(|| vec![Place::on(seam, self.goal.start.geometric[1].at, 1)]));
+        groups.extend(stays_sharp.then(|| vec![Place::on(seam, at, 1)]));
         groups
     }
 
@@ -136,6 +137,7 @@ impl<'a> Contact<'a> {
             None => FIRST_WEIGHT,
             // Samples are no better than the tolerance, and to follow their noise more closely only costs movement.
             Some(_) if figure == 0 && !self.is_curve && place.sample.is_some() && is_closed => FIRST_WEIGHT,
+            Some(_) if figure == 0 && self.has_hairline() => FIRST_WEIGHT,
             Some(_) if figure == 0 && !self.is_curve => {
                 (self.gauge.diagonal / self.gauge.tolerances[0]).clamp(1e3, RIGID)
             }
@@ -170,7 +172,8 @@ impl<'a> Contact<'a> {
         if self.goal.demands[0] != Demand::NoWorse {
             return Vec3::zeros();
         }
-        self.meeting(spot, &cluster.unmoved(spot.station)).gap()
+        let gap = self.meeting(spot, &cluster.unmoved(spot.station)).gap();
+        if self.has_hairline() { gap.cap_magnitude(0.8 * self.goal.start.geometric[0].value) } else { gap }
     }
 
     /// Adds a station wherever the full measurement found more than the stations did. Says whether there was such.
