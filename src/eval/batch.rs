@@ -1,8 +1,10 @@
 //! Points and derivatives at a list of parameters, in any order.
 
+use std::ops::Range;
+
 use super::jet::{ANY_DEGREE, ANY_ORDER, FEW_ORDERS, Jet};
-use super::lanes::{Kernel, Lanes, MOST_LANES, run_narrow, run_plain, run_wide};
-use super::pieces::{Piece, Pieces};
+use super::lanes::{Kernel, Lanes, all_lanes, run_narrow, run_plain, run_wide};
+use super::pieces::{Axis, Piece, Pieces};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ORDER;
 
@@ -25,7 +27,7 @@ impl Pieces {
             (3, 2) => batch.in_lanes::<4, 1, 3, 1>(),
             (_, 0) => batch.in_lanes::<ANY_DEGREE, 1, 1, 1>(),
             (_, 1) => batch.in_lanes::<ANY_DEGREE, 1, 2, 1>(),
-            (_, 2) => batch.in_lanes::<ANY_DEGREE, 1, 3, 1>(),
+            (2.., 2) => batch.in_lanes::<ANY_DEGREE, 1, 3, 1>(),
             (_, ..FEW_ORDERS) => batch.one_by_one::<ANY_DEGREE, 1, FEW_ORDERS, 1>(),
             _ => batch.one_by_one::<ANY_DEGREE, 1, ANY_ORDER, 1>(),
         };
@@ -41,7 +43,7 @@ impl Pieces {
             (3, 3, 1) => batch.in_lanes::<4, 4, 2, 2>(),
             (.., 0) => batch.in_lanes::<ANY_DEGREE, ANY_DEGREE, 1, 1>(),
             (.., 1) => batch.in_lanes::<ANY_DEGREE, ANY_DEGREE, 2, 2>(),
-            (.., 2) => batch.in_lanes::<ANY_DEGREE, ANY_DEGREE, 3, 3>(),
+            (2.., 2.., 2) => batch.in_lanes::<ANY_DEGREE, ANY_DEGREE, 3, 3>(),
             (_, _, ..FEW_ORDERS) => batch.one_by_one::<ANY_DEGREE, ANY_DEGREE, FEW_ORDERS, FEW_ORDERS>(),
             _ => batch.one_by_one::<ANY_DEGREE, ANY_DEGREE, ANY_ORDER, ANY_ORDER>(),
         };
@@ -106,7 +108,7 @@ impl<const AXES: usize> Batch<'_, AXES> {
         }
         let accepted = self.is_accepted();
         if accepted {
-            run_narrow(self.pieces.level, One::<AXES, NU, NV, KU, KV>(self, 0));
+            run_narrow(self.pieces.level, Singly::<AXES, NU, NV, KU, KV> { batch: self, first: 0, room: usize::MAX });
         }
         accepted
     }
@@ -115,22 +117,23 @@ impl<const AXES: usize> Batch<'_, AXES> {
     #[inline(never)]
     fn one_by_one<const NU: usize, const NV: usize, const KU: usize, const KV: usize>(&mut self) -> bool {
         let accepted = self.is_accepted();
-        if accepted {
-            (0..self.parameters.len()).for_each(|index| run_plain(One::<AXES, NU, NV, KU, KV>(self, index)));
+        if accepted && !self.parameters.is_empty() {
+            run_plain(Singly::<AXES, NU, NV, KU, KV> { batch: self, first: 0, room: usize::MAX });
         }
         accepted
     }
 
     #[inline(always)]
     fn is_accepted(&self) -> bool {
-        // No early exit, so that this too runs on vectors.
-        let mut accepted = true;
-        for parameter in self.parameters {
-            for (axis, &t) in self.pieces.axes.iter().zip(parameter) {
-                accepted &= axis.accepts(t);
+        // Counting, unlike an early exit or a flag, runs on whole vectors.
+        let ((chunks, rest), axes) = (self.parameters.as_flattened().as_chunks::<8>(), &self.pieces.axes);
+        let mut counts = [0; 8];
+        for chunk in chunks {
+            for (k, count) in counts.iter_mut().enumerate() {
+                *count += usize::from(axes[k % AXES].accepts(chunk[k]));
             }
         }
-        accepted
+        counts == [chunks.len(); 8] && rest.iter().enumerate().all(|(k, &t)| axes[k % AXES].accepts(t))
     }
 
     #[inline(always)]
@@ -139,77 +142,117 @@ impl<const AXES: usize> Batch<'_, AXES> {
         [span(0), if AXES == 1 { 0 } else { span(1) }]
     }
 
-    /// How many of the parameters from `first` on lie in a piece, up to one for each lane; 0 if too few are left.
-    #[inline(always)]
-    fn run_in<L: Lanes>(&self, lanes: L, spans: [usize; 2], first: usize) -> usize {
-        let Some(parameters) = self.parameters.get(first..first + L::COUNT) else { return 0 };
-        let mut inside = (1 << L::COUNT) - 1;
-        for (axis, span) in spans.into_iter().enumerate().take(AXES) {
-            inside &= self.pieces.axes[axis].in_span(lanes, span, lanes.load(parameters, axis));
-        }
-        inside.trailing_ones() as usize
-    }
-
-    /// Evaluates the parameters from `first` on, one for each lane, as if all lay in `piece`.
+    /// Evaluates the parameters from `first` on, a vector at a time, for as long as they lie in the piece over
+    /// `spans` and fill a vector. Gives the index of the first that is left.
     #[inline(always)]
     fn evaluate<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usize>(
         &mut self,
         lanes: L,
         jet: &mut Jet<L, NU, NV, KU, KV>,
-        piece: &Piece,
-        first: usize,
-    ) {
-        let (pieces, count) = (self.pieces, self.parameters.len());
+        spans: [usize; 2],
+        Range { start: mut first, end }: Range<usize>,
+    ) -> usize {
+        let (pieces, count, rational) = (self.pieces, self.parameters.len(), self.pieces.rational);
         let dim = if AXES == 1 && pieces.dim == 2 { 2 } else { 3 };
-        let (mut local, mut at_corner) = ([lanes.splat(0.0); 2], (1u32 << L::COUNT) - 1);
-        for (axis, local) in local.iter_mut().enumerate().take(AXES) {
-            let t = lanes.load(&self.parameters[first..], axis);
-            *local = piece.local(lanes, axis, t);
-            at_corner &= pieces.axes[axis].at_end(lanes, t);
-        }
-        jet.set(piece.points, |point| point, pieces.rational, local);
-        for (coordinate, origin) in jet.derivatives[0][0].iter_mut().zip(piece.origin) {
-            *coordinate = *coordinate + lanes.splat(origin);
-        }
-        for b in 0..jet.v.order() + 1 {
-            for a in 0..jet.u.order() + 1 - b {
-                let block = if AXES == 1 { a } else { (a + b) * (a + b + 1) / 2 + b };
-                let (out, [x, y, z, _]) = (&mut self.out[(block * count + first) * dim..], jet.derivatives[a][b]);
-                if dim == 2 { lanes.store_2d([x, y], out) } else { lanes.store_3d([x, y, z], out) }
+        let piece = pieces.piece(spans, [jet.u.degree(), jet.v.degree()]);
+        let insides = [pieces.axes[0].inside(spans[0]), pieces.axes[1].inside(spans[1])];
+        jet.set_scale(piece.scale);
+        let mut next = locate(lanes, &piece, &self.parameters[first..]);
+        for parameters in self.parameters[first..end].chunks_exact(L::COUNT) {
+            let (local, mut inside) = (next, all_lanes::<L>());
+            // Starting on the next vector now shortens the chain of operations that wait for each other.
+            if let Some(parameters) = self.parameters[..end].get(first + L::COUNT..first + 2 * L::COUNT) {
+                next = locate(lanes, &piece, parameters);
             }
+            for (axis, [low, high]) in insides.into_iter().enumerate().take(AXES) {
+                let t = lanes.load(parameters, axis);
+                inside &= L::less(lanes.splat(low), t) & L::less(t, lanes.splat(high));
+            }
+            if KU < FEW_ORDERS {
+                jet.set_low_order(piece.points, rational, local);
+            } else {
+                jet.set(piece.points, |point| point, rational, local);
+            }
+            for (coordinate, origin) in jet.derivatives[0][0].iter_mut().zip(piece.origin) {
+                *coordinate = *coordinate + lanes.splat(origin);
+            }
+            for b in 0..jet.v.order() + 1 {
+                for a in 0..jet.u.order() + 1 - b {
+                    let block = if AXES == 1 { a } else { (a + b) * (a + b + 1) / 2 + b };
+                    let (place, [x, y, z, _]) = (block * count + first, jet.derivatives[a][b]);
+                    match dim {
+                        2 => lanes.store_2d([x, y], &mut self.out[2 * place..]),
+                        _ => lanes.store_3d([x, y, z], &mut self.out[3 * place..]),
+                    }
+                }
+            }
+            if inside != all_lanes::<L>() {
+                return first + settle(pieces, spans, parameters, inside, &mut self.out[first * dim..]);
+            }
+            first += L::COUNT;
         }
-        if at_corner != 0 {
-            put_corners(pieces, &self.parameters[first..], at_corner, &mut self.out[first * dim..]);
-        }
+        first
     }
 }
 
-#[cold]
+/// A vector of parameters, as a piece counts them.
+#[inline(always)]
+fn locate<L: Lanes, const AXES: usize>(lanes: L, piece: &Piece, parameters: &[[f64; AXES]]) -> [L::V; 2] {
+    let u = piece.local(lanes, 0, lanes.load(parameters, 0));
+    [u, if AXES == 1 { u } else { piece.local(lanes, 1, lanes.load(parameters, 1)) }]
+}
+
+/// How many of a vector's parameters, from the first, lie in the piece over `spans`. The others will be written
+/// over. `inside` has a bit for those known to; of the rest, any at a corner is given its exact point.
 #[inline(never)]
-fn put_corners<const AXES: usize>(pieces: &Pieces, parameters: &[[f64; AXES]], lanes: u32, out: &mut [f64]) {
-    for lane in (0..MOST_LANES).filter(|lane| lanes >> lane & 1 == 1) {
-        out[lane * pieces.dim..][..pieces.dim].copy_from_slice(pieces.corner(&parameters[lane]));
+fn settle<const AXES: usize>(
+    pieces: &Pieces,
+    spans: [usize; 2],
+    parameters: &[[f64; AXES]],
+    inside: u32,
+    out: &mut [f64],
+) -> usize {
+    for (lane, parameter) in parameters.iter().enumerate().skip(inside.trailing_ones() as usize) {
+        let lane_of =
+            |test: &dyn Fn(&Axis, usize, f64) -> bool| (0..AXES).all(|k| test(&pieces.axes[k], spans[k], parameter[k]));
+        if !lane_of(&|axis, span, t| axis.holds(span, t)) {
+            return lane;
+        }
+        if lane_of(&|axis, _, t| axis.is_end(t)) {
+            out[lane * pieces.dim..][..pieces.dim].copy_from_slice(pieces.corner(parameter));
+        }
     }
+    parameters.len()
 }
 
-/// The kernel for one parameter of a batch.
-struct One<'a, 'b, const AXES: usize, const NU: usize, const NV: usize, const KU: usize, const KV: usize>(
-    &'a mut Batch<'b, AXES>,
-    usize,
-);
+/// The kernel that takes parameters one at a time, from `first` on. It gives the index of the first that it leaves:
+/// one at which a run in one piece starts, with at least `room` parameters from there on.
+struct Singly<'a, 'b, const AXES: usize, const NU: usize, const NV: usize, const KU: usize, const KV: usize> {
+    batch: &'a mut Batch<'b, AXES>,
+    first: usize,
+    room: usize,
+}
 
 impl<const AXES: usize, const NU: usize, const NV: usize, const KU: usize, const KV: usize> Kernel
-    for One<'_, '_, AXES, NU, NV, KU, KV>
+    for Singly<'_, '_, AXES, NU, NV, KU, KV>
 {
-    type Output = ();
+    type Output = usize;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Self(batch, index) = self;
+    fn run<L: Lanes>(self, lanes: L) -> usize {
+        let Self { batch, first, room } = self;
         let mut jet = Jet::<L, NU, NV, KU, KV>::new(lanes, batch.pieces.degrees(), batch.order);
-        let piece = batch.pieces.piece(batch.spans_at(index), [jet.u.degree(), jet.v.degree()]);
-        jet.set_scale(piece.scale);
-        batch.evaluate(lanes, &mut jet, &piece, index);
+        let (count, mut spans) = (batch.parameters.len(), batch.spans_at(first));
+        for index in first..count {
+            // The search for the next spans runs while this point is summed.
+            let next = if index + 1 < count { batch.spans_at(index + 1) } else { spans };
+            if next == spans && count - index >= room {
+                return index;
+            }
+            batch.evaluate(lanes, &mut jet, spans, index..index + 1);
+            spans = next;
+        }
+        count
     }
 }
 
@@ -235,24 +278,12 @@ impl<const AXES: usize, const NU: usize, const NV: usize, const KU: usize, const
         let mut done = 0;
         while done < parameters.len() {
             let spans = batch.spans_at(done);
-            let mut run = batch.run_in(lanes, spans, done);
-            if run < 2 {
-                let mut batch = Batch { pieces, parameters, order, out: batch.out };
-                run_narrow(pieces.level, One::<AXES, NU, NV, KU, KV>(&mut batch, done));
-                done += 1;
-                continue;
-            }
-            // Lanes past the end of a run are written over by the next.
-            let piece = pieces.piece(spans, [jet.u.degree(), jet.v.degree()]);
-            jet.set_scale(piece.scale);
-            while run > 0 {
-                batch.evaluate(lanes, &mut jet, &piece, done);
-                if run < L::COUNT {
-                    done += run;
-                    break;
-                }
-                done += L::COUNT;
-                run = batch.run_in(lanes, spans, done);
+            let is_near = |next: &[f64; AXES]| (0..AXES).all(|axis| pieces.axes[axis].holds(spans[axis], next[axis]));
+            if done + L::COUNT <= parameters.len() && parameters.get(done + 1).is_none_or(is_near) {
+                done = batch.evaluate(lanes, &mut jet, spans, done..parameters.len());
+            } else {
+                let batch = &mut Batch { pieces, parameters, order, out: batch.out };
+                done = run_narrow(pieces.level, Singly::<AXES, NU, NV, KU, KV> { batch, first: done, room: L::COUNT });
             }
         }
         true

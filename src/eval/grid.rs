@@ -1,10 +1,11 @@
 //! Points and unit normals on a grid.
 //!
 //! For each u, a piece is first summed along u. That leaves two curves in v: the points, and their derivative along u.
+//! The polynomials along v are the same for every u, so they are formed once for each block of columns.
 
 use super::batch::check_room;
 use super::jet::{ANY_DEGREE, Functions};
-use super::lanes::{Kernel, Lanes, MOST_LANES, Scalar, run_wide};
+use super::lanes::{Kernel, Lanes, MOST_LANES, Scalar, all_lanes, run_wide};
 use super::normal::{TINY, careful_normal, least_trusted_tangent};
 use super::pieces::{Homogeneous, Pieces};
 use crate::error::Result;
@@ -31,11 +32,11 @@ impl Pieces {
         }
         let (pieces, out) = (self, positions.as_deref_mut());
         match (self.axes[0].degree, self.axes[1].degree) {
-            (3, 3) => run_wide(self.level, Grid::<4> { pieces, u, v, positions: out, normals }),
-            _ => run_wide(self.level, Grid::<ANY_DEGREE> { pieces, u, v, positions: out, normals }),
+            (3, 3) => run_wide(self.level, Grid::<4, 32> { pieces, u, v, positions: out, normals }),
+            _ => run_wide(self.level, Grid::<ANY_DEGREE, 8> { pieces, u, v, positions: out, normals }),
         }
         if let Some(positions) = positions {
-            let at_end = |axis: usize, t: f64| self.axes[axis].at_end(Scalar::<false>, t) & 1 == 1;
+            let at_end = |axis: usize, t: f64| self.axes[axis].is_end(t);
             for i in (0..u.len()).filter(|&i| at_end(0, u[i])) {
                 for j in (0..v.len()).filter(|&j| at_end(1, v[j])) {
                     positions[(i * v.len() + j) * 3..][..3].copy_from_slice(self.corner(&[u[i], v[j]]));
@@ -46,7 +47,8 @@ impl Pieces {
     }
 }
 
-struct Grid<'a, 'b, const N: usize> {
+/// The kernel. It keeps the polynomials of `BLOCK` vectors of columns at a time.
+struct Grid<'a, 'b, const N: usize, const BLOCK: usize> {
     pieces: &'a Pieces,
     u: &'a [f64],
     v: &'a [f64],
@@ -54,74 +56,87 @@ struct Grid<'a, 'b, const N: usize> {
     normals: Option<&'b mut [f64]>,
 }
 
-impl<const N: usize> Kernel for Grid<'_, '_, N> {
+impl<const N: usize, const BLOCK: usize> Kernel for Grid<'_, '_, N, BLOCK> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         let Self { pieces, u, v, mut positions, mut normals } = self;
-        let ([u_axis, v_axis], count, length) = (&pieces.axes, v.len(), u.len() * v.len() * 3);
-        let mut along_u = Functions::<Scalar, N, 2>::new(Scalar, u_axis.degree, 1);
-        let mut along_v = Functions::<L, N, 2>::new(lanes, v_axis.degree, 1);
-        let degrees = [along_u.degree(), along_v.degree()];
-        let mut curves = [[[0.0; 4]; N]; 2];
-        // The last parameters along v, with room after them to load a whole vector.
-        let (tail_start, mut tail) = (count.saturating_sub(L::COUNT), [0.0; 2 * MOST_LANES]);
-        tail[..count - tail_start].copy_from_slice(&v[tail_start..]);
+        let ([u_axis, v_axis], degrees, rational) = (&pieces.axes, pieces.degrees(), pieces.rational);
+        let mut along_u = Functions::<Scalar, N, 2>::new(Scalar, degrees[0], 1);
+        let mut block = [Functions::<L, N, 2>::new(lanes, degrees[1], 1); BLOCK];
+        let (degrees, mut curves, mut start) = ([along_u.degree(), block[0].degree()], [[[0.0; 4]; N]; 2], 0);
+        let mut carried = [[lanes.splat(1.0); 4]; BLOCK];
+        while start < v.len() {
+            let v_span = v_axis.span_at(v[start]);
+            let end =
+                start + v[start..].iter().take(BLOCK * L::COUNT).take_while(|&&t| v_axis.holds(v_span, t)).count();
+            let vectors = (end - start).div_ceil(L::COUNT).min(BLOCK);
+            for (along_v, columns) in block.iter_mut().zip(v[start..end].chunks(L::COUNT)) {
+                let mut padded = [[columns[0]]; MOST_LANES];
+                padded.as_flattened_mut()[..columns.len()].copy_from_slice(columns);
+                along_v.set(pieces.piece([0, v_span], degrees).local(lanes, 1, lanes.load(&padded, 0)));
+            }
 
-        for (row, &u) in u.iter().enumerate() {
-            let (u_span, mut done) = (u_axis.span_at(u), 0);
-            along_u.set(pieces.piece([u_span, 0], degrees).local(Scalar::<false>, 0, u));
-            while done < count {
-                let spans = [u_span, v_axis.span_at(v[done])];
+            for (row, &u) in u.iter().enumerate() {
+                let spans = [u_axis.span_at(u), v_span];
                 let piece = pieces.piece(spans, degrees);
+                along_u.set(piece.local(Scalar::<false>, 0, u));
                 for (k, curve) in curves.iter_mut().enumerate() {
                     for (j, point) in curve[..degrees[1] + 1].iter_mut().enumerate() {
                         *point = along_u.blend::<0, 4>(k, |i| piece.points[i * (degrees[1] + 1) + j]);
                     }
                 }
                 let least_tangent = least_trusted_tangent(&piece);
+                // Lanes past the end of the block are written over by the next.
+                let rest = |index: usize| (row * v.len() + start + index * L::COUNT) * 3..(row + 1) * v.len() * 3;
 
-                // Take parameters for as long as they stay in this piece. Lanes past that are written over later.
-                while done < count {
-                    let t = lanes.load(
-                        if done + L::COUNT <= count { &v[done..] } else { &tail[done - tail_start..] }
-                            .as_chunks::<1>()
-                            .0,
-                        0,
-                    );
-                    let in_piece = v_axis.in_span(lanes, spans[1], t);
-                    let taken = (in_piece.trailing_ones() as usize).min(L::COUNT).min(count - done);
-                    if taken == 0 {
-                        break;
+                // Three short loops keep their numbers in registers, and let no square root wait for a sum.
+                for (index, along_v) in block[..vectors].iter().enumerate() {
+                    let mut point = along_v.blend::<0, 3>(0, |j| curves[0][j]);
+                    if rational {
+                        let inverse = lanes.splat(1.0) / along_v.blend::<3, 1>(0, |j| curves[0][j])[0];
+                        point = [point[0] * inverse, point[1] * inverse, point[2] * inverse];
+                        carried[index] = [point[0], point[1], point[2], inverse];
                     }
-                    along_v.set(piece.local(lanes, 1, t));
-                    let [mut point, du, dv] = point_and_tangents(lanes, &along_v, &curves, pieces.rational);
-                    let unwritten = (row * count + done) * 3..length;
                     if let Some(positions) = &mut positions {
                         for (coordinate, origin) in point.iter_mut().zip(piece.origin) {
                             *coordinate = *coordinate + lanes.splat(origin);
                         }
-                        store_what_fits(lanes, point, &mut positions[unwritten.clone()]);
+                        store_what_fits(lanes, point, &mut positions[rest(index)]);
                     }
-                    if let Some(normals) = &mut normals {
-                        let (out, (normal, trusted)) =
-                            (&mut normals[unwritten], unit_normal(lanes, du, dv, least_tangent));
-                        store_what_fits(lanes, normal, out);
-                        let mut doubtful = !trusted & ((1 << taken) - 1);
-                        while doubtful != 0 {
-                            let lane = doubtful.trailing_zeros() as usize;
-                            out[lane * 3..][..3].copy_from_slice(&careful_normal(pieces, spans, [u, v[done + lane]]));
-                            doubtful &= doubtful - 1;
-                        }
-                    }
-                    done += taken;
-                    if taken < L::COUNT {
-                        break;
+                }
+                let Some(normals) = &mut normals else { continue };
+                for (along_v, carried) in block[..vectors].iter().zip(&mut carried) {
+                    let point = rational.then_some(&*carried);
+                    let (du, dv) = (tangent(along_v, 0, &curves[1], point), tangent(along_v, 1, &curves[0], point));
+                    *carried = cross(lanes, du, dv, least_tangent);
+                }
+                for (index, &crossing) in carried[..vectors].iter().enumerate() {
+                    let (out, (normal, trusted)) = (&mut normals[rest(index)], unit(lanes, crossing));
+                    store_what_fits(lanes, normal, out);
+                    if trusted != all_lanes::<L>() {
+                        put_careful_normals(
+                            pieces,
+                            spans,
+                            u,
+                            &v[start + index * L::COUNT..end],
+                            !trusted & all_lanes::<L>(),
+                            out,
+                        );
                     }
                 }
             }
+            start = end;
         }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn put_careful_normals(pieces: &Pieces, spans: [usize; 2], u: f64, v: &[f64], doubtful: u32, out: &mut [f64]) {
+    for (lane, &v) in v.iter().enumerate().take(MOST_LANES).filter(|(lane, _)| doubtful >> lane & 1 == 1) {
+        out[lane * 3..][..3].copy_from_slice(&careful_normal(pieces, spans, [u, v]));
     }
 }
 
@@ -135,40 +150,39 @@ fn store_what_fits<L: Lanes>(lanes: L, points: [L::V; 3], out: &mut [f64]) {
     out.copy_from_slice(&all[..out.len()]);
 }
 
-/// The point, and its derivatives along u and v up to a positive factor each.
+/// A tangent up to a positive factor: derivative `k` of a curve in v. A rational piece also needs its point there,
+/// with one over its weight.
 #[inline(always)]
-fn point_and_tangents<L: Lanes, const N: usize>(
-    lanes: L,
+fn tangent<L: Lanes, const N: usize>(
     along_v: &Functions<L, N, 2>,
-    [points, across]: &[[Homogeneous; N]; 2],
-    rational: bool,
-) -> [[L::V; 3]; 3] {
-    let mut point = along_v.blend::<0, 3>(0, |j| points[j]);
-    let mut du = along_v.blend::<0, 3>(0, |j| across[j]);
-    let mut dv = along_v.blend::<0, 3>(1, |j| points[j]);
-    if rational {
-        let inverse = lanes.splat(1.0) / along_v.blend::<3, 1>(0, |j| points[j])[0];
-        let ([weight_du], [weight_dv]) =
-            (along_v.blend::<3, 1>(0, |j| across[j]), along_v.blend::<3, 1>(1, |j| points[j]));
-        for c in 0..3 {
-            point[c] = point[c] * inverse;
-            du[c] = (du[c] - weight_du * point[c]) * inverse;
-            dv[c] = (dv[c] - weight_dv * point[c]) * inverse;
+    k: usize,
+    curve: &[Homogeneous; N],
+    point: Option<&[L::V; 4]>,
+) -> [L::V; 3] {
+    let mut tangent = along_v.blend::<0, 3>(k, |j| curve[j]);
+    if let Some(point) = point {
+        let [weight] = along_v.blend::<3, 1>(k, |j| curve[j]);
+        for (coordinate, &own) in tangent.iter_mut().zip(point) {
+            *coordinate = (*coordinate - weight * own) * point[3];
         }
     }
-    [point, du, dv]
+    tangent
 }
 
-/// The unit vector along `a × b`, and a bit for each lane in which rounding cannot have turned it.
+/// `a × b`, and the square of the length below which rounding could have turned it.
 #[inline(always)]
-fn unit_normal<L: Lanes>(lanes: L, a: [L::V; 3], b: [L::V; 3], least_tangent: f64) -> ([L::V; 3], u32) {
-    let normal = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-    let square = squared::<L>(normal);
+fn cross<L: Lanes>(lanes: L, a: [L::V; 3], b: [L::V; 3], least_tangent: f64) -> [L::V; 4] {
     let least =
         L::mul_add(squared::<L>(a) + squared::<L>(b), lanes.splat(least_tangent * least_tangent), lanes.splat(TINY));
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0], least]
+}
+
+/// The unit vector along what [`cross`] gives, and a bit for each lane in which it can be trusted.
+#[inline(always)]
+fn unit<L: Lanes>(lanes: L, [x, y, z, least]: [L::V; 4]) -> ([L::V; 3], u32) {
+    let square = squared::<L>([x, y, z]);
     let factor = lanes.splat(1.0) / L::sqrt(square);
-    let trusted = L::less(least, square) & L::less(square, lanes.splat(f64::INFINITY));
-    ([normal[0] * factor, normal[1] * factor, normal[2] * factor], trusted)
+    ([x * factor, y * factor, z * factor], L::less(least, square) & L::less(square, lanes.splat(f64::INFINITY)))
 }
 
 #[inline(always)]

@@ -32,8 +32,9 @@ pub(super) const BINOMIALS: &[[f64; ANY_ORDER]; ANY_ORDER] = &{
 };
 
 /// The Bernstein polynomials of one degree and their derivatives, at one parameter in each lane.
+#[derive(Clone, Copy)]
 pub(super) struct Functions<L: Lanes, const N: usize, const K: usize> {
-    lanes: L,
+    pub lanes: L,
     degree: usize,
     order: usize,
     /// `[derivative][polynomial]`, derivative `k` without its factor `n (n - 1) ... (n - k + 1)`. So at an end they
@@ -98,6 +99,46 @@ impl<L: Lanes, const N: usize, const K: usize> Functions<L, N, K> {
         }
     }
 
+    /// Sets `values[0]` alone, to the polynomials of a `degree` that is no higher than the own.
+    #[inline(always)]
+    pub fn set_polynomials(&mut self, degree: usize, t: L::V) {
+        let (lanes, degree, values) = (self.lanes, degree.min(N - 1), &mut self.values[0]);
+        let s = lanes.splat(1.0) - t;
+        let mut powers = [lanes.splat(1.0); 2];
+        for i in 0..degree + 1 {
+            values[i] = powers[0] * lanes.splat(BINOMIALS[degree][i]);
+            powers[0] = powers[0] * t;
+        }
+        for i in (0..degree).rev() {
+            powers[1] = powers[1] * s;
+            values[i] = values[i] * powers[1];
+        }
+    }
+
+    /// For each of `WINDOWS` starts in a row of points, coordinates `FIRST..FIRST + COUNT` of their sum with
+    /// `values[0]`, which must reach from the last start to the row's end.
+    #[inline(always)]
+    pub fn windows<const WINDOWS: usize, const FIRST: usize, const COUNT: usize>(
+        &self,
+        row: &[Homogeneous],
+    ) -> [[L::V; COUNT]; WINDOWS] {
+        let (lanes, first) = (self.lanes, &row[..WINDOWS]);
+        let mut sums = [[self.values[0][0]; COUNT]; WINDOWS];
+        for k in 0..WINDOWS {
+            for c in 0..COUNT {
+                sums[k][c] = sums[k][c] * lanes.splat(first[k][FIRST + c]);
+            }
+        }
+        for (window, &share) in row[1..].windows(WINDOWS).zip(&self.values[0][1..]) {
+            for k in 0..WINDOWS {
+                for c in 0..COUNT {
+                    sums[k][c] = L::mul_add(share, lanes.splat(window[k][FIRST + c]), sums[k][c]);
+                }
+            }
+        }
+        sums
+    }
+
     /// Coordinates `FIRST..FIRST + COUNT` of the sum of `point(i)` times derivative `k` of polynomial `i`.
     #[inline(always)]
     pub fn blend<const FIRST: usize, const COUNT: usize>(
@@ -129,7 +170,7 @@ impl<L: Lanes, const N: usize, const K: usize> Functions<L, N, K> {
 
     /// Gives a sum of `values[k]` the factor that they leave out.
     #[inline(always)]
-    fn scaled(&self, k: usize, sum: L::V) -> L::V {
+    pub fn scaled(&self, k: usize, sum: L::V) -> L::V {
         if k == 0 { sum } else { sum * self.lanes.splat(self.factors[k]) }
     }
 }
@@ -172,7 +213,7 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
         self.sum::<0, 3>(points, adjust);
         if rational {
             self.sum::<3, 1>(points, adjust);
-            self.divide_by_weight();
+            self.divide_by_weight(self.u.lanes.splat(1.0) / self.derivatives[0][0][3]);
         }
     }
 
@@ -203,11 +244,11 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
         }
     }
 
-    /// Leibniz's rule for (weight * point), solved for the highest derivative of the point.
+    /// Leibniz's rule for (weight * point), solved for the highest derivative of the point. `inverse` is one
+    /// over the weight.
     #[inline(always)]
-    fn divide_by_weight(&mut self) {
+    pub fn divide_by_weight(&mut self, inverse: L::V) {
         let Self { u, v, derivatives } = self;
-        let inverse = u.lanes.splat(1.0) / derivatives[0][0][3];
         for b in 0..v.order() + 1 {
             for a in 0..u.order() + 1 {
                 if a + b > u.order() {

@@ -4,6 +4,8 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use fearless_simd::{Level, prelude::*};
 
+use super::pair::Pair;
+
 /// The most lanes that any vector has.
 pub(super) const MOST_LANES: usize = 8;
 
@@ -12,6 +14,8 @@ pub(super) trait Lanes: Copy {
     /// One number in each lane.
     type V: Copy + Add<Output = Self::V> + Sub<Output = Self::V> + Mul<Output = Self::V> + Div<Output = Self::V>;
     const COUNT: usize;
+    /// About how many values fit in the registers.
+    const ROOM: usize = 16;
 
     fn splat(self, value: f64) -> Self::V;
     /// `a * b + c`.
@@ -22,9 +26,15 @@ pub(super) trait Lanes: Copy {
     fn less(a: Self::V, b: Self::V) -> u32;
     /// Coordinate `axis` of the first points, one for each lane. They have one or two coordinates.
     fn load<const DIM: usize>(self, points: &[[f64; DIM]], axis: usize) -> Self::V;
+    fn store(self, a: Self::V, out: &mut [f64]);
     /// Writes a point for each lane to the start of `out`.
     fn store_2d(self, xy: [Self::V; 2], out: &mut [f64]);
     fn store_3d(self, xyz: [Self::V; 3], out: &mut [f64]);
+}
+
+/// A bit for each lane.
+pub(super) const fn all_lanes<L: Lanes>() -> u32 {
+    (1 << L::COUNT) - 1
 }
 
 /// One lane. With `FUSED` it rounds as the vectors do, so a point has the same bits at any place in a batch.
@@ -42,6 +52,10 @@ impl<const FUSED: bool> Lanes for Scalar<FUSED> {
     #[inline(always)]
     fn load<const DIM: usize>(self, points: &[[f64; DIM]], axis: usize) -> f64 {
         points[0][axis]
+    }
+    #[inline(always)]
+    fn store(self, a: f64, out: &mut [f64]) {
+        out[0] = a;
     }
     #[inline(always)]
     fn store_2d(self, xy: [f64; 2], out: &mut [f64]) {
@@ -92,6 +106,10 @@ impl<S: Simd> Lanes for Vector<S> {
         if axis == 0 { first.unzip_low(second) } else { first.unzip_high(second) }
     }
     #[inline(always)]
+    fn store(self, a: Self::V, out: &mut [f64]) {
+        a.store_slice(&mut out[..Self::COUNT]);
+    }
+    #[inline(always)]
     fn store_2d(self, [x, y]: [Self::V; 2], out: &mut [f64]) {
         let (first, second) = out[..2 * Self::COUNT].split_at_mut(Self::COUNT);
         x.zip_low(y).store_slice(first);
@@ -99,6 +117,16 @@ impl<S: Simd> Lanes for Vector<S> {
     }
     #[inline(always)]
     fn store_3d(self, [x, y, z]: [Self::V; 3], out: &mut [f64]) {
+        if Self::COUNT == 4 {
+            // Shuffles that cross the halves of such a vector are slow, so the halves are stored apart.
+            let (out, pairs) = (out[..12].as_chunks_mut::<2>().0, const { &PAIRINGS });
+            for (part, (a, b)) in [(x, y), (z, x), (y, z)].into_iter().enumerate() {
+                let pairs = a.concat_swizzle_dyn(b, S::u8s::from_slice(self.0, &pairs[part][..8 * Self::COUNT]));
+                out[part] = [pairs[0], pairs[1]];
+                out[part + 3] = [pairs[2], pairs[3]];
+            }
+            return;
+        }
         let (out, shuffles) = (&mut out[..3 * Self::COUNT], const { &interleaving(S::f64s::LEN) });
         for (part, [with_y, with_z]) in shuffles.iter().enumerate() {
             let xy = x.concat_swizzle_dyn(y, S::u8s::from_slice(self.0, &with_y[..8 * Self::COUNT]));
@@ -123,6 +151,17 @@ impl<S: Simd> Lanes for Vector<S> {
         a.simd_lt(b).to_bitmask() as u32
     }
 }
+
+/// The bytes that make (x0 y0 x2 y2), (z0 x1 z2 x3) and (y1 z1 y3 z3) from two vectors of four lanes.
+const PAIRINGS: [[u8; 8 * MOST_LANES]; 3] = {
+    let (lanes, mut bytes) = ([[0, 4, 2, 6], [0, 5, 2, 7], [1, 5, 3, 7]], [[0; _]; 3]);
+    let mut byte = 0;
+    while byte < 3 * 32 {
+        bytes[byte / 32][byte % 32] = 8 * lanes[byte / 32][byte % 32 / 8] + (byte % 8) as u8;
+        byte += 1;
+    }
+    bytes
+};
 
 /// For each of the three vectors that hold `lanes` points: the bytes to take from x and y, then from that and z.
 const fn interleaving(lanes: usize) -> [[[u8; 8 * MOST_LANES]; 2]; 3] {
@@ -164,7 +203,7 @@ pub(super) fn run_wide<K: Kernel>(level: Level, kernel: K) -> K::Output {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     return_if_supported!(level.as_avx512(), kernel, Vector);
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    return_if_supported!(level.as_avx2(), kernel, Vector);
+    return_if_supported!(level.as_avx2(), kernel, |simd| Pair(Vector(simd)));
     #[cfg(target_arch = "aarch64")]
     return_if_supported!(level.as_neon(), kernel, Vector);
     run_plain(kernel)

@@ -9,9 +9,12 @@ mod batch;
 mod grid;
 mod jet;
 mod lanes;
+mod low_order;
 mod normal;
+mod pair;
 mod pieces;
 mod point;
+mod speed;
 #[cfg(test)]
 mod tests;
 

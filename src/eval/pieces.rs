@@ -39,21 +39,22 @@ impl Axis {
         self.inner.partition_point(|&start| start <= t)
     }
 
-    /// A bit for each lane that lies in `span`. Bits past the last lane mean nothing.
     #[inline(always)]
-    pub(super) fn in_span<L: Lanes>(&self, lanes: L, span: usize, t: L::V) -> u32 {
-        if self.inner.is_empty() {
-            return u32::MAX;
-        }
-        let start = self.inner.get(span.wrapping_sub(1)).unwrap_or(&f64::NEG_INFINITY);
-        let end = self.inner.get(span).unwrap_or(&f64::INFINITY);
-        !L::less(t, lanes.splat(*start)) & L::less(t, lanes.splat(*end))
+    pub(super) fn holds(&self, span: usize, t: f64) -> bool {
+        let (start, end) = (self.inner.get(span.wrapping_sub(1)), self.inner.get(span));
+        start.is_none_or(|&start| start <= t) & end.is_none_or(|&end| t < end)
     }
 
-    /// A bit for each lane that lies at an end of the domain. Bits past the last lane mean nothing.
+    /// The ends of a span. What lies strictly between them is in it, and at no end of the domain.
     #[inline(always)]
-    pub(super) fn at_end<L: Lanes>(&self, lanes: L, t: L::V) -> u32 {
-        !(L::less(lanes.splat(self.domain[0]), t) & L::less(t, lanes.splat(self.domain[1])))
+    pub(super) fn inside(&self, span: usize) -> [f64; 2] {
+        let (start, end) = (self.inner.get(span.wrapping_sub(1)), self.inner.get(span));
+        [*start.unwrap_or(&self.domain[0]), *end.unwrap_or(&self.domain[1])]
+    }
+
+    #[inline(always)]
+    pub(super) fn is_end(&self, t: f64) -> bool {
+        t <= self.domain[0] || self.domain[1] <= t
     }
 
     #[inline(always)]
