@@ -280,6 +280,11 @@
 typedef struct OsculantCurve OsculantCurve;
 
 /**
+ * Triangles over several surfaces. It never changes.
+ */
+typedef struct OsculantMesh OsculantMesh;
+
+/**
  * The pieces and the report that a call gave. It never changes.
  */
 typedef struct OsculantResult OsculantResult;
@@ -445,6 +450,45 @@ typedef struct OsculantSurfaceData {
    */
   const double *weights;
 } OsculantSurfaceData;
+
+/**
+ * The arrays of a mesh. Each vertex belongs to one surface, so a crease keeps a normal for each side. Vertices that
+ * meet have equal positions, bit for bit.
+ */
+typedef struct OsculantMeshData {
+  /**
+   * The size of this struct, as the caller knows it. Set it before the call.
+   */
+  size_t size;
+  /**
+   * The number of vertices.
+   */
+  size_t vertex_count;
+  /**
+   * Their points, as `[vertex_count][3]`.
+   */
+  const double *positions;
+  /**
+   * Their surface's unit normals, as `[vertex_count][3]`, and as `osculant_surface_grid` gives them.
+   */
+  const double *normals;
+  /**
+   * Their u and v, as `[vertex_count][2]`.
+   */
+  const double *parameters;
+  /**
+   * The number of triangles.
+   */
+  size_t triangle_count;
+  /**
+   * Their vertices, as `[triangle_count][3]`: anticlockwise, as seen from the side that the normals point to.
+   */
+  const uint32_t *triangles;
+  /**
+   * For each triangle, the index of its surface. These never fall.
+   */
+  const uint32_t *surfaces;
+} OsculantMeshData;
 
 /**
  * A control point that does not move. A piece with a pin anywhere but at a corner keeps its degree and knots.
@@ -626,26 +670,88 @@ typedef struct OsculantOptions {
 } OsculantOptions;
 
 /**
- * New shape parameters for one piece of a model.
+ * How a curve runs and bends at a point. On a plane curve every z is 0.
  */
-typedef struct OsculantReshape {
+typedef struct OsculantCurveCurvature {
   /**
-   * The index of the piece.
+   * The point.
    */
-  uint32_t piece;
+  double point[3];
   /**
-   * Which of a surface's bases changes: one of OSCULANT_DIRECTION_*. OSCULANT_DIRECTION_U for a curve.
+   * The unit tangent, the way the parameter runs. Zero on a span that is a single point.
    */
-  uint32_t direction;
+  double tangent[3];
   /**
-   * All the parameters of that basis.
+   * The unit vector towards the centre of curvature. Zero where the curvature is.
    */
-  const double *params;
+  double normal[3];
   /**
-   * The length of `params`.
+   * One over the radius of curvature. Infinite where it grows without bound, as at a cusp.
    */
-  size_t param_count;
-} OsculantReshape;
+  double curvature;
+} OsculantCurveCurvature;
+
+/**
+ * How a surface bends at a point. A curvature is positive where the surface bends towards the normal.
+ */
+typedef struct OsculantSurfaceCurvature {
+  /**
+   * The point.
+   */
+  double point[3];
+  /**
+   * The unit normal, along Su x Sv. It and all that follows are zero where the surface is a line or a point.
+   */
+  double normal[3];
+  /**
+   * The principal curvatures, the greater first.
+   */
+  double principal[2];
+  /**
+   * Their unit directions. The cross product of the two is the normal.
+   */
+  double directions[2][3];
+  /**
+   * The mean of the principal curvatures.
+   */
+  double mean;
+  /**
+   * Their product.
+   */
+  double gaussian;
+} OsculantSurfaceCurvature;
+
+/**
+ * The point of a shape that lies closest to a given one.
+ */
+typedef struct OsculantClosestPoint {
+  /**
+   * Its parameters: u and v, or on a curve t and 0.
+   */
+  double parameters[2];
+  /**
+   * The point. On a plane curve z is 0.
+   */
+  double point[3];
+  /**
+   * How far it lies from the given one.
+   */
+  double distance;
+} OsculantClosestPoint;
+
+/**
+ * An axis-aligned box.
+ */
+typedef struct OsculantBox {
+  /**
+   * The least of each coordinate.
+   */
+  double low[3];
+  /**
+   * The greatest of each coordinate.
+   */
+  double high[3];
+} OsculantBox;
 
 /**
  * A joint between two sides. Travel leaves `a` and enters `b`. A curve's sides are 0 (start) and 1 (end); a
@@ -685,6 +791,54 @@ typedef struct OsculantJoint {
    */
   double beta2;
 } OsculantJoint;
+
+/**
+ * The figures of an OsculantMeasure at one point of a seam. A figure that is undefined is infinite.
+ */
+typedef struct OsculantSeamFigures {
+  /**
+   * The parameters along `a`'s edge and along `b`'s.
+   */
+  double parameters[2];
+  /**
+   * The point on `a`'s edge.
+   */
+  double point[3];
+  /**
+   * The distance between the two sides.
+   */
+  double gap;
+  /**
+   * The angle between the directions of travel, from 0 to pi.
+   */
+  double angle;
+  /**
+   * The step in the curvature vector, relative to the larger side.
+   */
+  double curvature;
+} OsculantSeamFigures;
+
+/**
+ * New shape parameters for one piece of a model.
+ */
+typedef struct OsculantReshape {
+  /**
+   * The index of the piece.
+   */
+  uint32_t piece;
+  /**
+   * Which of a surface's bases changes: one of OSCULANT_DIRECTION_*. OSCULANT_DIRECTION_U for a curve.
+   */
+  uint32_t direction;
+  /**
+   * All the parameters of that basis.
+   */
+  const double *params;
+  /**
+   * The length of `params`.
+   */
+  size_t param_count;
+} OsculantReshape;
 
 /**
  * A whole result in a few figures.
@@ -1020,9 +1174,154 @@ OsculantStatus osculant_surface_data(const struct OsculantSurface *surface,
 void osculant_surface_free(struct OsculantSurface *surface);
 
 /**
+ * Finds a polyline that stays within `tolerance` of the curve, and sets `*count` to the number of its points.
+ *
+ * Fills `parameters[*count]`, which rise and include every knot, and `points[*count][dim]`. Each has room for
+ * `capacity` points, or is NULL. With both NULL it only counts. `*count` is set after OSCULANT_BUFFER_TOO_SMALL too.
+ */
+OsculantStatus osculant_curve_polyline(const struct OsculantCurve *curve,
+                                       double tolerance,
+                                       double *parameters,
+                                       double *points,
+                                       size_t capacity,
+                                       size_t *count,
+                                       struct OsculantError *error);
+
+/**
+ * Makes a mesh that stays within `tolerance` of `count` surfaces, and has no cracks along the seams between them.
+ * Free `*out` with `osculant_mesh_free`.
+ *
+ * Edges within `join_distance` of each other (0: 1e-5 of the model's diagonal) form a seam, even if they share only
+ * a part. Closing a gap moves vertices by as much as its width, on top of the tolerance. A mesh that needs more
+ * than 10 million vertices is refused.
+ */
+OsculantStatus osculant_mesh_surfaces(const struct OsculantSurface *const *surfaces,
+                                      size_t count,
+                                      double tolerance,
+                                      double join_distance,
+                                      struct OsculantMesh **out,
+                                      struct OsculantError *error);
+
+/**
+ * Fills `out`, whose `size` must be set, with the mesh's own arrays, which last until it is freed.
+ */
+OsculantStatus osculant_mesh_data(const struct OsculantMesh *mesh,
+                                  struct OsculantMeshData *out,
+                                  struct OsculantError *error);
+
+/**
+ * Frees a mesh, or nothing if it is NULL.
+ */
+void osculant_mesh_free(struct OsculantMesh *mesh);
+
+/**
  * Fills the first `size` bytes of `options` with the defaults. Pass `sizeof(OsculantOptions)`.
  */
 OsculantStatus osculant_options_init(struct OsculantOptions *options, size_t size, struct OsculantError *error);
+
+/**
+ * Fills `out`, which holds `capacity` structs, with the tangent and the curvature at each of the `count`
+ * parameters `t`.
+ *
+ * Where the curve stands still, as at a handle of no length, they are the limits from the side of higher
+ * parameters; at the end of the domain, from inside. Parameters and knots are as in `osculant_curve_eval`.
+ */
+OsculantStatus osculant_curve_curvatures(const struct OsculantCurve *curve,
+                                         const double *t,
+                                         size_t count,
+                                         struct OsculantCurveCurvature *out,
+                                         size_t capacity,
+                                         struct OsculantError *error);
+
+/**
+ * Fills `out`, which holds `capacity` structs, with the normal and the curvatures at each of `uv[count][2]`.
+ *
+ * At and beside a point with no tangent plane, such as a pole, the normal is as in `osculant_surface_grid`, and
+ * the curvatures are those 1e-4 of the span further in.
+ */
+OsculantStatus osculant_surface_curvatures(const struct OsculantSurface *surface,
+                                           const double *uv,
+                                           size_t count,
+                                           struct OsculantSurfaceCurvature *out,
+                                           size_t capacity,
+                                           struct OsculantError *error);
+
+/**
+ * Fills `out[count]` with the length from the start of the curve to each of the parameters `t`, in any order,
+ * within `tolerance`. With a tolerance of 0 it is as exact as rounding allows.
+ */
+OsculantStatus osculant_curve_lengths(const struct OsculantCurve *curve,
+                                      const double *t,
+                                      size_t count,
+                                      double tolerance,
+                                      double *out,
+                                      size_t out_len,
+                                      struct OsculantError *error);
+
+/**
+ * Fills `out[count]` with the parameter at which the curve has run each of `lengths` from its start, to within
+ * `tolerance` of that length. A length may pass the whole by the tolerance; one further out is an error.
+ */
+OsculantStatus osculant_curve_parameters_at_lengths(const struct OsculantCurve *curve,
+                                                    const double *lengths,
+                                                    size_t count,
+                                                    double tolerance,
+                                                    double *out,
+                                                    size_t out_len,
+                                                    struct OsculantError *error);
+
+/**
+ * Fills `out`, which holds `capacity` structs, with the closest point of the whole curve to each of
+ * `points[count][dim]`. Of several that are equally close, it gives one.
+ */
+OsculantStatus osculant_curve_closest_points(const struct OsculantCurve *curve,
+                                             const double *points,
+                                             size_t count,
+                                             struct OsculantClosestPoint *out,
+                                             size_t capacity,
+                                             struct OsculantError *error);
+
+/**
+ * `osculant_curve_closest_points` for a surface, its edges included.
+ */
+OsculantStatus osculant_surface_closest_points(const struct OsculantSurface *surface,
+                                               const double *points,
+                                               size_t count,
+                                               struct OsculantClosestPoint *out,
+                                               size_t capacity,
+                                               struct OsculantError *error);
+
+/**
+ * Sets `*out` to the least axis-aligned box round the curve itself, not its control points. A plane curve has z = 0.
+ */
+OsculantStatus osculant_curve_bounding_box(const struct OsculantCurve *curve,
+                                           struct OsculantBox *out,
+                                           struct OsculantError *error);
+
+/**
+ * `osculant_curve_bounding_box` for a surface.
+ */
+OsculantStatus osculant_surface_bounding_box(const struct OsculantSurface *surface,
+                                             struct OsculantBox *out,
+                                             struct OsculantError *error);
+
+/**
+ * Fills `out[joint_count][samples]`, which holds `capacity` structs, with the figures along each joint, for plotting.
+ *
+ * The joints are a report's of kind OSCULANT_KIND_SIDES, or the host's own. The `samples` points, at least 2, are
+ * even steps of the parameter along what `a`'s edge shares with `b`'s, both ends included. Give all the surfaces of
+ * the model, since its size is the scale of a step in curvature where both sides are nearly flat. `join_distance`
+ * is as in OsculantOptions.
+ */
+OsculantStatus osculant_seam_figures(const struct OsculantSurface *const *surfaces,
+                                     size_t count,
+                                     const struct OsculantJoint *joints,
+                                     size_t joint_count,
+                                     size_t samples,
+                                     double join_distance,
+                                     struct OsculantSeamFigures *out,
+                                     size_t capacity,
+                                     struct OsculantError *error);
 
 /**
  * Makes a curve with other shape parameters, and the same control points and weights.
@@ -1246,6 +1545,30 @@ OsculantStatus osculant_surface_cut(const struct OsculantSurface *surface,
                                     double end,
                                     struct OsculantSurface **out,
                                     struct OsculantError *error);
+
+/**
+ * Splits a curve at the `count` parameters `t`, which rise strictly inside the domain. Each part is as
+ * `osculant_curve_cut` makes it, and starts on the very bits with which the one before ends.
+ *
+ * `out` holds `capacity` handles, at least `count + 1`. Those, in order, are each to be freed; any more are NULL.
+ */
+OsculantStatus osculant_curve_split(const struct OsculantCurve *curve,
+                                    const double *t,
+                                    size_t count,
+                                    struct OsculantCurve **out,
+                                    size_t capacity,
+                                    struct OsculantError *error);
+
+/**
+ * `osculant_curve_split` for a surface, in one of OSCULANT_DIRECTION_*.
+ */
+OsculantStatus osculant_surface_split(const struct OsculantSurface *surface,
+                                      uint32_t direction,
+                                      const double *t,
+                                      size_t count,
+                                      struct OsculantSurface **out,
+                                      size_t capacity,
+                                      struct OsculantError *error);
 
 /**
  * The OSCULANT_VERSION of the library that was loaded. The ABI only grows, so a plugin checks as it loads that

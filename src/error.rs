@@ -69,3 +69,14 @@ pub(crate) fn try_filled<T: Clone>(value: T, count: usize) -> Result<Vec<T>> {
     values.resize(count, value);
     Ok(values)
 }
+
+/// Collects the values, up to the first error. Unlike `collect`, it does not abort the host when memory runs out.
+#[inline]
+pub(crate) fn try_collect<T>(values: impl ExactSizeIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut collected = Vec::new();
+    collected.try_reserve_exact(values.len())?;
+    for value in values {
+        collected.push(value?);
+    }
+    Ok(collected)
+}

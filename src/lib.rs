@@ -11,6 +11,7 @@ mod eval;
 pub mod ffi;
 mod geometry;
 mod limits;
+mod query;
 mod smooth;
 
 pub use basis::{Basis, Family, ParamRange};
@@ -18,6 +19,9 @@ pub use construct::{ExportOptions, TangentPolygon, export_surfaces};
 pub use continuity::Target;
 pub use error::{Error, Result};
 pub use geometry::{Curve, Direction, Surface};
+pub use query::{
+    ClosestPoint, CurveCurvature, Mesh, Polyline, SeamFigures, SurfaceCurvature, mesh_surfaces, seam_figures,
+};
 pub use smooth::{
     Hold, Joint, JointKind, JointReport, Measure, Method, Mirror, Neighbour, Options, Outcome, Pin, Reason, Report,
     Reshape, Smoothed, analyze_curves, analyze_surfaces, reshape_curves, reshape_surfaces, smooth_curves,

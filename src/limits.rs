@@ -26,3 +26,16 @@ pub(crate) fn check_numbers(name: &str, values: &[f64]) -> Result<()> {
     }
     Ok(())
 }
+
+/// Refuses a distance that is negative or not finite.
+#[inline]
+pub(crate) fn check_tolerance(name: &str, value: f64) -> Result<()> {
+    ensure!(value.is_finite(), "{name} = {value} is not finite");
+    ensure!(value >= 0.0, "{name} = {value} is negative");
+    Ok(())
+}
+
+pub(crate) fn check_piece_count(count: usize) -> Result<()> {
+    ensure!(count <= MAX_PIECES, LimitExceeded: "count = {count} is past the limit of {MAX_PIECES} pieces");
+    Ok(())
+}

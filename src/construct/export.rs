@@ -5,7 +5,7 @@ use super::reduction::{fewest_pieces, reduced};
 use crate::continuity::{Gauge, Groups, Link, Target, find_seams};
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{Bounds, Curve, Net, Surface};
-use crate::limits::{MAX_PIECES, check_numbers};
+use crate::limits::{check_numbers, check_piece_count, check_tolerance};
 
 /// Over the square of the degree, the most pieces that a span is split into. At every degree from 3 on, the
 /// error has reached rounding long before.
@@ -48,16 +48,14 @@ impl Curve {
 ///
 /// Patches that share an edge are split alike along it, so export a whole model in one call.
 pub fn export_surfaces(surfaces: &[&Surface], options: &ExportOptions) -> Result<(Vec<Surface>, f64)> {
-    let count = surfaces.len();
-    ensure!(count <= MAX_PIECES, LimitExceeded: "count = {count} is past the limit of {MAX_PIECES} pieces");
+    check_piece_count(surfaces.len())?;
     let (nets, error) = export(&surfaces.iter().map(|surface| surface.net()).collect::<Vec<_>>(), options)?;
     Ok((nets.into_iter().map(Surface::from_net).collect::<Result<_>>()?, error))
 }
 
 fn export(nets: &[&Net], options: &ExportOptions) -> Result<(Vec<Net>, f64)> {
     ensure!(options.max_degree >= 1, "max_degree = 0 but must be at least 1");
-    ensure!(options.tolerance.is_finite(), "tolerance = {} is not finite", options.tolerance);
-    ensure!(options.tolerance >= 0.0, "tolerance = {} is negative", options.tolerance);
+    check_tolerance("tolerance", options.tolerance)?;
     let mut jobs = nets.iter().map(|net| Job::new(net, options)).collect::<Result<Vec<_>>>()?;
     let shared =
         if jobs.len() > 1 && jobs.iter().any(|job| job.result.is_none()) { shared_axes(nets)? } else { Vec::new() };
@@ -163,10 +161,7 @@ struct SharedAxis {
 
 /// The seams that are a whole edge on both sides.
 fn shared_axes(nets: &[&Net]) -> Result<Vec<SharedAxis>> {
-    let bounds = Bounds::of(nets.iter().flat_map(|net| net.points()));
-    let (centre, diagonal) = (bounds.centre(), bounds.diagonal());
-    let gauge =
-        Gauge { centre, diagonal, join_distance: 1e-5 * diagonal, tolerances: [1e-9 * diagonal, 1.0, 1.0, 1.0] };
+    let gauge = Gauge::for_finding(nets, None)?;
     let shared = |link: Link| {
         let edges = [link.a, link.b_edge()?];
         let [a_falls, b_falls] = edges.map(|edge| edge.range[0] > edge.range[1]);

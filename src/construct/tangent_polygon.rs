@@ -3,7 +3,7 @@
 use crate::basis::{Basis, Family};
 use crate::error::{Result, ensure};
 use crate::geometry::Curve;
-use crate::limits::{MAX_PIECES, check_numbers};
+use crate::limits::{check_numbers, check_piece_count};
 
 /// A polygon, and how a chain of adjustable curves is to touch its edges and round its corners.
 ///
@@ -50,7 +50,7 @@ impl<'a> TangentPolygon<'a> {
     pub(crate) fn checked_counts(dim: usize, count: usize, closed: bool) -> Result<[usize; 2]> {
         ensure!(dim == 2 || dim == 3, "dim = {dim} is neither 2 nor 3");
         ensure!(count >= 3, "count = {count} but a polygon needs at least 3 vertices");
-        ensure!(count <= MAX_PIECES, LimitExceeded: "count = {count} is past the limit of {MAX_PIECES} pieces");
+        check_piece_count(count)?;
         Ok(if closed { [count, count] } else { [count - 1, count - 2] })
     }
 

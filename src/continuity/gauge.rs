@@ -1,7 +1,9 @@
 //! The scale of a model, and the tolerances that its joints are judged by.
 
 use super::section::{ORDERS, Section};
-use crate::geometry::Vec3;
+use crate::error::Result;
+use crate::geometry::{Bounds, Net, Vec3};
+use crate::limits::check_tolerance;
 
 /// What all the measurements of one call have in common.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +19,15 @@ pub(crate) struct Gauge {
 }
 
 impl Gauge {
+    /// A gauge that finds and reads joints, but judges nothing above the gap.
+    pub fn for_finding(nets: &[&Net], join_distance: Option<f64>) -> Result<Self> {
+        let bounds = Bounds::of(nets.iter().flat_map(|net| net.points()));
+        let (centre, diagonal) = (bounds.centre(), bounds.diagonal());
+        let join_distance = join_distance.unwrap_or(1e-5 * diagonal);
+        check_tolerance("join_distance", join_distance)?;
+        Ok(Self { centre, diagonal, join_distance, tolerances: [1e-9 * diagonal, 1.0, 1.0, 1.0] })
+    }
+
     /// How far apart two ends or edges may be and still meet. A piece of `size` below the join distance would
     /// otherwise meet itself, and its neighbours would meet across it.
     pub fn reach(&self, size: f64) -> f64 {

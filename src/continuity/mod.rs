@@ -14,6 +14,7 @@ mod section;
 mod target;
 mod trace;
 
+pub(crate) use box_tree::BoxTree;
 pub(crate) use edge::{Edge, jet_entries};
 pub(crate) use find_joints::{find_curve_joints, find_inner_joints};
 pub(crate) use find_seams::{Side, find_seams, match_sides};
@@ -25,3 +26,4 @@ pub(crate) use ribbon::Ribbon;
 pub(crate) use seam::{Seam, spread};
 pub(crate) use section::{Jet, ORDERS, Section, partial, square_to};
 pub use target::Target;
+pub(crate) use trace::Trace;

@@ -3,6 +3,7 @@
 //! Each function here is unsafe for the same reason: the pointer must be NULL or valid for the stated length.
 
 use crate::error::{Result, ensure};
+use crate::limits::check_piece_count;
 
 /// Refuses a pointer to `count` values that cannot be a valid one.
 #[inline]
@@ -86,6 +87,41 @@ pub(super) unsafe fn put_handle<T>(out: *mut *mut T, make: impl FnOnce() -> Resu
         put("out", out, std::ptr::null_mut())?;
         put("out", out, Box::into_raw(Box::new(make()?)))
     }
+}
+
+/// Sets `out[..count]` to new handles that hold what `make` returns, which is no more, and the rest to NULL.
+pub(super) unsafe fn put_handles<T>(
+    out: *mut *mut T,
+    count: usize,
+    make: impl FnOnce() -> Result<Vec<T>>,
+) -> Result<()> {
+    check_piece_count(count)?;
+    if count > 0 {
+        check_pointer("out", out, count)?;
+    }
+    // SAFETY: it is aligned and not NULL, so by the contract it is valid for `count` writes.
+    unsafe {
+        (0..count).for_each(|index| out.add(index).write(std::ptr::null_mut()));
+        (0..count).zip(make()?).for_each(|(index, made)| out.add(index).write(Box::into_raw(Box::new(made))));
+    }
+    Ok(())
+}
+
+/// Writes the `count` values that `make` returns to `out`, which has room for `capacity`.
+#[inline]
+pub(super) unsafe fn put_all<T, U: From<T>>(
+    out: *mut U,
+    (name, capacity): (&str, usize),
+    count: usize,
+    make: impl FnOnce() -> Result<Vec<T>>,
+) -> Result<()> {
+    ensure!(capacity >= count, BufferTooSmall: "{name} = {capacity} but the result needs {count}");
+    if count > 0 {
+        check_pointer("out", out, capacity)?;
+    }
+    // SAFETY: it is aligned and not NULL, so by the contract it is valid for `count` writes.
+    (0..count).zip(make()?).for_each(|(index, value)| unsafe { out.add(index).write(value.into()) });
+    Ok(())
 }
 
 /// Frees a handle from [`put_handle`], or nothing if it is NULL.

@@ -1,10 +1,9 @@
 //! Export, and tangent polygons.
 
-use super::arguments::{array, check_pointer, object, optional_array, put_handle};
-use super::geometry::{OsculantCurve, OsculantSurface};
+use super::arguments::{array, check_pointer, object, optional_array, put_handle, put_handles};
+use super::geometry::{OsculantCurve, OsculantSurface, read_surfaces};
 use super::status::{OsculantError, OsculantStatus, guard};
 use crate::error::{Result, ensure};
-use crate::limits::MAX_PIECES;
 use crate::{ExportOptions, TangentPolygon, export_surfaces};
 
 /// Clamp the result and repeat each inner knot `degree` times, so that its control points are those of Bezier
@@ -50,20 +49,6 @@ unsafe fn with_reached<T>(reached: *mut f64, make: impl FnOnce() -> Result<(T, f
     Ok(made)
 }
 
-/// Sets `out[..count]` to new handles that hold what `make` returns, which is no more, and the rest to NULL.
-unsafe fn put_handles<T>(out: *mut *mut T, count: usize, make: impl FnOnce() -> Result<Vec<T>>) -> Result<()> {
-    ensure!(count <= MAX_PIECES, LimitExceeded: "count = {count} is past the limit of {MAX_PIECES} pieces");
-    if count > 0 {
-        check_pointer("out", out, count)?;
-    }
-    // SAFETY: it is aligned and not NULL, so by the contract it is valid for `count` writes.
-    unsafe {
-        (0..count).for_each(|index| out.add(index).write(std::ptr::null_mut()));
-        (0..count).zip(make()?).for_each(|(index, made)| out.add(index).write(Box::into_raw(Box::new(made))));
-    }
-    Ok(())
-}
-
 /// Makes a Bezier curve or a B-spline of at most `max_degree` from any curve, over the same domain. It has weights
 /// if the curve has. `flags` is 0 or OSCULANT_EXPORT_BEZIER_PIECES.
 ///
@@ -104,11 +89,8 @@ pub unsafe extern "C" fn osculant_export_surfaces(
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe {
-        let export = || {
-            let handles = array("surfaces", surfaces, count)?.iter().enumerate();
-            let surfaces = handles.map(|(index, &handle)| Ok(&object(&format!("surfaces[{index}]"), handle)?.0));
-            export_surfaces(&surfaces.collect::<Result<Vec<_>>>()?, &export_options(max_degree, tolerance, flags)?)
-        };
+        let export =
+            || export_surfaces(&read_surfaces(surfaces, count)?, &export_options(max_degree, tolerance, flags)?);
         let handles = || Ok(with_reached(reached, export)?.into_iter().map(OsculantSurface).collect());
         guard(error, || put_handles(out, count, handles))
     }

@@ -9,7 +9,7 @@ use crate::error::Result;
 
 /// An output array, which may be NULL if it is empty. Evaluation never reads it, so it need not be initialised.
 #[inline]
-unsafe fn output<'a>(name: &str, pointer: *mut f64, length: usize) -> Result<&'a mut [f64]> {
+pub(super) unsafe fn output<'a>(name: &str, pointer: *mut f64, length: usize) -> Result<&'a mut [f64]> {
     if length == 0 {
         return Ok(&mut []);
     }

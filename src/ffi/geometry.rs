@@ -2,8 +2,9 @@
 
 use super::arguments::{array, free_handle, object, optional_array, put, put_handle};
 use super::status::{OsculantError, OsculantStatus, guard};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, Result, ensure, try_collect};
 use crate::geometry::Net;
+use crate::limits::check_piece_count;
 use crate::{Basis, Curve, Family, Surface};
 
 /// Bezier, over [0, 1]. `params` holds nothing.
@@ -136,6 +137,19 @@ unsafe fn read_net(bases: [Basis; 2], dim: usize, points: *const f64, weights: *
     let count = Net::checked_count(&bases, dim)?;
     // SAFETY: the host's counts were found to agree with the bases, so by the contract the arrays are this long.
     unsafe { Net::new(bases, dim, array("points", points, count * dim)?, optional_array("weights", weights, count)?) }
+}
+
+/// The surfaces behind a host's array of handles.
+pub(super) unsafe fn read_surfaces<'a>(
+    surfaces: *const *const OsculantSurface,
+    count: usize,
+) -> Result<Vec<&'a Surface>> {
+    check_piece_count(count)?;
+    // SAFETY: by the contract the array is that long, and each handle in it is NULL or valid.
+    unsafe {
+        let handles = array("surfaces", surfaces, count)?.iter().enumerate();
+        try_collect(handles.map(|(index, &handle)| Ok(&object(&format!("surfaces[{index}]"), handle)?.0)))
+    }
 }
 
 /// Makes a curve from a copy of `data`. Free `*out` with `osculant_curve_free`.

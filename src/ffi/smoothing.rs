@@ -6,7 +6,7 @@ use super::options::{OsculantJoint, OsculantOptions};
 use super::result::OsculantResult;
 use super::status::{OSCULANT_OK, OSCULANT_UNREACHED, OsculantError, OsculantStatus, conclude, guard};
 use crate::error::Result;
-use crate::smooth::check_piece_count;
+use crate::limits::check_piece_count;
 use crate::{Curve, Joint, Options, Outcome, Report, Smoothed, Surface};
 
 /// A handle that a host can pass in an array.

@@ -1,9 +1,9 @@
-//! Inserting knots, raising the degree, reversing, clamping and cutting.
+//! Inserting knots, raising the degree, reversing, clamping, cutting and splitting.
 
-use super::arguments::{array, object, put_handle};
+use super::arguments::{array, object, put_handle, put_handles};
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::status::{OsculantError, OsculantStatus, guard};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure, try_collect};
 use crate::{Curve, Direction, Surface};
 
 /// A surface's first parameter, which runs from row to row.
@@ -181,4 +181,51 @@ pub unsafe extern "C" fn osculant_surface_cut(
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe { derive_surface(surface, direction, out, error, |surface, direction| surface.cut(direction, start, end)) }
+}
+
+/// The parameters at which to split, if there is room for the parts.
+unsafe fn read_cuts<'a>(t: *const f64, count: usize, capacity: usize) -> Result<&'a [f64]> {
+    ensure!(capacity > count, BufferTooSmall: "capacity = {capacity} but must be above count = {count}");
+    // SAFETY: the contract is passed on.
+    unsafe { array("t", t, count) }
+}
+
+/// Splits a curve at the `count` parameters `t`, which rise strictly inside the domain. Each part is as
+/// `osculant_curve_cut` makes it, and starts on the very bits with which the one before ends.
+///
+/// `out` holds `capacity` handles, at least `count + 1`. Those, in order, are each to be freed; any more are NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_curve_split(
+    curve: *const OsculantCurve,
+    t: *const f64,
+    count: usize,
+    out: *mut *mut OsculantCurve,
+    capacity: usize,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        let parts = || object("curve", curve)?.0.split(read_cuts(t, count, capacity)?);
+        let handles = || try_collect(parts()?.into_iter().map(|part| Ok(OsculantCurve(part))));
+        guard(error, || put_handles(out, capacity, handles))
+    }
+}
+
+/// `osculant_curve_split` for a surface, in one of OSCULANT_DIRECTION_*.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_surface_split(
+    surface: *const OsculantSurface,
+    direction: u32,
+    t: *const f64,
+    count: usize,
+    out: *mut *mut OsculantSurface,
+    capacity: usize,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        let parts = || object("surface", surface)?.0.split(read_direction(direction)?, read_cuts(t, count, capacity)?);
+        let handles = || try_collect(parts()?.into_iter().map(|part| Ok(OsculantSurface(part))));
+        guard(error, || put_handles(out, capacity, handles))
+    }
 }

@@ -28,6 +28,11 @@ impl Bounds {
         (0..3).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
     }
 
+    /// How far a point lies outside the box.
+    pub fn distance(&self, point: Vec3) -> f64 {
+        (point.sup(&self.low).inf(&self.high) - point).norm()
+    }
+
     pub fn centre(&self) -> Vec3 {
         (self.low + self.high) / 2.0
     }

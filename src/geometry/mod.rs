@@ -8,6 +8,7 @@ mod pieces;
 mod refine;
 mod reshape;
 mod spline;
+mod split;
 mod stencil;
 mod surface;
 

@@ -26,6 +26,10 @@ impl Surface {
         &self.net
     }
 
+    pub(crate) fn pieces(&self) -> &Pieces {
+        &self.pieces
+    }
+
     /// The basis along u.
     pub fn u(&self) -> &Basis {
         &self.net.bases[0]

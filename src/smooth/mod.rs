@@ -19,7 +19,6 @@ mod survey;
 mod verdict;
 
 pub use joint::{Joint, Mirror, Neighbour};
-pub(crate) use options::check_piece_count;
 pub use options::{Hold, Method, Options, Pin};
 pub use report::{JointKind, JointReport, Measure, Outcome, Reason, Report, Smoothed};
 pub use reshape::{Reshape, reshape_curves, reshape_surfaces};

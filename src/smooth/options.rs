@@ -6,7 +6,7 @@ use super::joint::{Mirror, Neighbour};
 use crate::continuity::{Gauge, Target};
 use crate::error::{Result, ensure};
 use crate::geometry::{Bounds, Net};
-use crate::limits::{MAX_DEGREE, MAX_MAGNITUDE, MAX_PIECES};
+use crate::limits::{MAX_DEGREE, MAX_MAGNITUDE, check_piece_count};
 
 /// What smoothing keeps small.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -171,11 +171,6 @@ pub(super) fn check_pieces(nets: &[&Net]) -> Result<()> {
     for (index, net) in nets.iter().enumerate() {
         ensure!(net.dim == nets[0].dim, "curves[{index}] has dim = {} but curves[0] has {}", net.dim, nets[0].dim);
     }
-    Ok(())
-}
-
-pub(crate) fn check_piece_count(count: usize) -> Result<()> {
-    ensure!(count <= MAX_PIECES, LimitExceeded: "count = {count} is past the limit of {MAX_PIECES} pieces");
     Ok(())
 }
 

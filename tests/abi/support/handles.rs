@@ -35,6 +35,18 @@ pub fn call(export: impl FnOnce(*mut OsculantError) -> OsculantStatus) -> Result
     if status == OSCULANT_OK { Ok(()) } else { Err(Failure { status, message }) }
 }
 
+/// Makes a call that fills an array of `count` values, and checks that an error leaves it untouched.
+#[track_caller]
+pub fn filled<T: Clone + Default + PartialEq>(
+    count: usize,
+    export: impl FnOnce(*mut T, *mut OsculantError) -> OsculantStatus,
+) -> Result<Vec<T>, Failure> {
+    let mut out = vec![T::default(); count];
+    let outcome = call(|error| export(out.as_mut_ptr(), error));
+    assert!(outcome.is_ok() || out.iter().all(|value| *value == T::default()), "an error came with output");
+    outcome.map(|()| out)
+}
+
 /// An owned curve handle.
 #[derive(Debug)]
 pub struct CurveHandle(pub *mut OsculantCurve);

@@ -1,6 +1,7 @@
 //! What the tests share: shapes as plain data, a plain evaluator to judge by, and safe wrappers over the C ABI.
 #![allow(dead_code, unused_imports)]
 
+mod assortment;
 mod audit;
 mod crossing;
 mod damage;
@@ -19,7 +20,7 @@ pub mod vectors;
 pub use crossing::{Figures, Side, angle};
 pub use damage::{bending, damage, deviation};
 pub use families::SHAPE_FAMILIES;
-pub use handles::{CurveHandle, Failure, SurfaceHandle, call};
+pub use handles::{CurveHandle, Failure, SurfaceHandle, call, filled};
 pub use piece::{Piece, diagonal, largest_move, squared_moves};
 pub use random::Random;
 pub use request::{Answer, Neighbour, Request, advice, chain_joints, joint, loop_joints};
