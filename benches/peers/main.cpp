@@ -8,12 +8,13 @@
 
 void evaluation();
 void families();
+void queries();
 void smoothing();
 void growth();
 
 int main(int count, char **arguments) {
     const std::vector<std::pair<std::string, void (*)()>> parts{
-        {"evaluation", evaluation}, {"families", families}, {"smoothing", smoothing}, {"growth", growth}};
+        {"evaluation", evaluation}, {"families", families}, {"queries", queries}, {"smoothing", smoothing}, {"growth", growth}};
     std::vector<std::string> asked(arguments + 1, arguments + count);
     if (asked.empty()) {
         for (const auto &part : parts) asked.push_back(part.first);

@@ -30,6 +30,8 @@ inline std::vector<double> race(const std::vector<Work> &contestants) {
     std::vector<double> best(contestants.size(), INFINITY);
     for (int round = 0; round < 3 || thread_seconds() - start < budget; ++round) {
         for (size_t i = 0; i < contestants.size(); ++i) {
+            // Short work starts with its own data in the caches, not the last contestant's.
+            if (best[i] < 0.02) contestants[i]();
             best[i] = std::min(best[i], seconds_for(contestants[i], 1 + static_cast<int>(turn / best[i])));
         }
     }
