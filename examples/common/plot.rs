@@ -3,13 +3,17 @@
 //! A tooth is as long as the curvature, and points away from its centre. So the comb has a gap or an overlap where
 //! a joint is not G1, and a step where it is not G2.
 
-use osculant::Curve;
+use osculant::{Curve, CurveCurvature};
 
 use super::svg::{INK, Svg};
-use super::{Result, Vec2, bounds, spaced};
+use super::{Result, Vec2, Vec3, bounds, spaced};
 
 /// Pixels between the teeth of a comb.
 const TOOTH_SPACING: f64 = 6.0;
+/// The comb's outline has so many points for each tooth.
+const OUTLINE_POINTS: usize = 3;
+/// How far, in pixels, a drawn curve may stray from the true one.
+const CHORD_TOLERANCE: f64 = 0.05;
 
 /// A map from the model, where y is up, to the page.
 #[derive(Clone, Copy)]
@@ -33,12 +37,17 @@ impl Frame {
 
     /// A curve as a polyline on the page.
     pub fn trace(&self, curve: &Curve) -> Result<Vec<Vec2>> {
-        Ok(teeth(curve, 2 * self.tooth_count(curve))?.iter().map(|&(root, _)| self.place(root)).collect())
+        let polyline = curve.polyline(CHORD_TOLERANCE / self.scale)?;
+        Ok(polyline.points.chunks(2).map(|point| self.place(Vec2::from_row_slice(point))).collect())
     }
 
-    fn tooth_count(&self, curve: &Curve) -> usize {
-        let length: f64 = control_points(curve).windows(2).map(|leg| (leg[1] - leg[0]).norm()).sum();
-        ((length * self.scale / TOOTH_SPACING) as usize).clamp(4, 120)
+    /// Parameters that are evenly spaced on the page, `OUTLINE_POINTS` for each tooth.
+    fn comb_parameters(&self, curve: &Curve) -> Result<Vec<f64>> {
+        let tolerance = CHORD_TOLERANCE / self.scale;
+        let length = curve.lengths(&curve.basis().domain()[1..], tolerance)?[0];
+        let steps = OUTLINE_POINTS * ((length * self.scale / TOOTH_SPACING).round() as usize).max(2);
+        let lengths: Vec<f64> = (0..=steps).map(|step| length * (step as f64 / steps as f64)).collect();
+        Ok(curve.parameters_at_lengths(&lengths, tolerance)?)
     }
 }
 
@@ -46,18 +55,18 @@ pub fn control_points(curve: &Curve) -> Vec<Vec2> {
     curve.points().chunks(2).map(Vec2::from_row_slice).collect()
 }
 
-/// Points along a curve, each with its curvature vector, which is zero where the curve stands still.
-fn teeth(curve: &Curve, steps: usize) -> Result<Vec<(Vec2, Vec2)>> {
-    let (t, count) = (spaced(curve.basis(), steps), steps + 1);
-    let mut values = vec![0.0; 3 * count * 2];
-    curve.eval(&t, 2, &mut values)?;
-    let tooth = |i: usize| {
-        let [point, first, second] =
-            [0, 1, 2].map(|order| Vec2::from_row_slice(&values[(order * count + i) * 2..][..2]));
-        let curvature = Vec2::new(-first.y, first.x) * first.perp(&second) / first.norm_squared().powi(2);
-        (point, if curvature.norm().is_finite() { curvature } else { Vec2::zeros() })
+/// The points at the parameters `t`, each with its curvature vector, which is zero at a cusp.
+fn teeth(curve: &Curve, t: &[f64]) -> Result<Vec<(Vec2, Vec2)>> {
+    let tooth = |found: CurveCurvature| {
+        let curvature = if found.curvature.is_finite() { found.curvature } else { 0.0 };
+        (Vec3::from(found.point).xy(), Vec3::from(found.normal).xy() * curvature)
     };
-    Ok((0..count).map(tooth).collect())
+    Ok(curve.curvatures(t)?.into_iter().map(tooth).collect())
+}
+
+/// A few teeth of each curve.
+fn some_teeth(curves: &[Curve]) -> Result<Vec<(Vec2, Vec2)>> {
+    Ok(curves.iter().map(|curve| teeth(curve, &spaced(curve.basis(), 16))).collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// The scale of a comb. Combs that are to be compared share one.
@@ -70,7 +79,7 @@ pub struct Comb {
 impl Comb {
     /// A scale at which all but the sharpest bends of `curves` have teeth below `share` of the curves' size.
     pub fn suiting(curves: &[Curve], share: f64) -> Result<Self> {
-        let teeth = curves.iter().map(|curve| teeth(curve, 16)).collect::<Result<Vec<_>>>()?.concat();
+        let teeth = some_teeth(curves)?;
         let size = bounds(teeth.iter().map(|tooth| tooth.0)).1.max();
         let mut curvatures: Vec<f64> = teeth.iter().map(|tooth| tooth.1.norm()).collect();
         curvatures.sort_by(f64::total_cmp);
@@ -80,22 +89,24 @@ impl Comb {
 
     /// The roots and the tips of the teeth.
     pub fn reach(&self, curves: &[Curve]) -> Result<Vec<Vec2>> {
-        let teeth = curves.iter().map(|curve| teeth(curve, 16)).collect::<Result<Vec<_>>>()?;
-        Ok(teeth.into_iter().flatten().flat_map(|tooth| self.ends(tooth)).collect())
+        Ok(some_teeth(curves)?.into_iter().flat_map(|tooth| self.ends(tooth)).collect())
     }
 
     /// Draws a chain of curves with their combs and their joints.
     pub fn draw(&self, svg: &mut Svg, frame: Frame, curves: &[Curve], colour: &str) -> Result<()> {
         let mut combs = Vec::new();
         for curve in curves {
-            let teeth = teeth(curve, 2 * frame.tooth_count(curve))?.into_iter();
+            let teeth = teeth(curve, &frame.comb_parameters(curve)?)?.into_iter();
             combs.push(teeth.map(|tooth| self.ends(tooth).map(|end| frame.place(end))).collect::<Vec<_>>());
         }
-        let along = |end: usize| combs.iter().map(move |comb| comb.iter().map(|tooth| tooth[end]).collect::<Vec<_>>());
-        svg.tint(&along(0).flatten().collect::<Vec<_>>(), INK);
-        svg.lines(combs.iter().flat_map(|comb| comb.iter().step_by(2)), colour, 0.5);
-        svg.lines(along(1), colour, 1.5);
-        svg.lines(along(0), INK, 2.0);
+        let traces = curves.iter().map(|curve| frame.trace(curve)).collect::<Result<Vec<_>>>()?;
+        let outline = traces.concat();
+        if (outline[0] - outline[outline.len() - 1]).norm() < 1.0 {
+            svg.tint(&outline, INK);
+        }
+        svg.lines(combs.iter().flat_map(|comb| comb.iter().step_by(OUTLINE_POINTS)), colour, 0.5);
+        svg.lines(combs.iter().map(|comb| comb.iter().map(|tooth| tooth[1]).collect::<Vec<_>>()), colour, 1.5);
+        svg.lines(traces, INK, 2.0);
         combs.iter().for_each(|comb| svg.dot(comb[0][0], 3.0, INK));
         Ok(())
     }

@@ -3,12 +3,14 @@
 //! The stripes break where a seam is not G1, turn a corner where it is not G2, and otherwise flow.
 
 use nalgebra::Rotation3;
-use osculant::Surface;
+use osculant::{Surface, mesh_surfaces};
 
-use super::{Result, Vec2, Vec3, bounds, spaced};
+use super::{Result, Vec2, Vec3, bounds};
 
 /// Samples a pixel, each way.
 const FINENESS: usize = 3;
+/// How far, in pixels, the mesh may stray from the surfaces. Stripes magnify what it does to the normals.
+const CHORD_TOLERANCE: f64 = 0.02;
 /// Dark stripes from one end of the tunnel to the other.
 const STRIPES: f64 = 12.0;
 /// The colours of the darkest and the lightest of `SHADES`. So few keep the file small.
@@ -39,8 +41,13 @@ impl View {
     pub fn fitting(surfaces: &[Surface], turn: f64, rise: f64, size: Vec2) -> Result<Self> {
         let rotation =
             Rotation3::new(Vec3::x() * (rise - 90.0).to_radians()) * Rotation3::new(Vec3::z() * turn.to_radians());
-        let grids = surfaces.iter().map(|surface| grid(surface, 6)).collect::<Result<Vec<_>>>()?;
-        let (middle, extent) = bounds(grids.iter().flatten().map(|vertex| (rotation * vertex.0).xy()));
+        let turned = |surface: &Surface| {
+            let points = surface.points().chunks(3).map(|point| rotation * Vec3::from_row_slice(point));
+            let points: Vec<f64> = points.flat_map(<[f64; 3]>::from).collect();
+            Surface::new(surface.u().clone(), surface.v().clone(), &points, surface.weights())?.bounding_box()
+        };
+        let boxes = surfaces.iter().map(turned).collect::<osculant::Result<Vec<_>>>()?;
+        let (middle, extent) = bounds(boxes.into_iter().flatten().map(|[x, y, _]| Vec2::new(x, y)));
         Ok(Self { rotation, middle, scale: size.component_div(&extent).min() })
     }
 }
@@ -57,16 +64,10 @@ impl Zebra {
             let seen = (view.rotation * point - view.middle.push(0.0)) * view.scale;
             (Vec3::new(centre.x + seen.x, centre.y - seen.y, seen.z) * FINENESS as f64, view.rotation * normal)
         };
-        for surface in surfaces {
-            let extent = bounds(grid(surface, 4)?.into_iter().map(|vertex| place(vertex).0.xy())).1.norm();
-            let steps = (extent as usize / (2 * FINENESS)).clamp(8, 400);
-            let vertices: Vec<Vertex> = grid(surface, steps)?.into_iter().map(place).collect();
-            for first in (0..steps * (steps + 1)).filter(|first| first % (steps + 1) < steps) {
-                let [a, b, c, d] = [0, 1, steps + 1, steps + 2].map(|offset| vertices[first + offset]);
-                self.triangle([a, b, d]);
-                self.triangle([a, d, c]);
-            }
-        }
+        let mesh = mesh_surfaces(surfaces, CHORD_TOLERANCE / view.scale, None)?;
+        let vertices = mesh.positions.iter().zip(&mesh.normals).map(|(&point, &normal)| (point.into(), normal.into()));
+        let vertices: Vec<Vertex> = vertices.map(place).collect();
+        mesh.triangles.iter().for_each(|triangle| self.triangle(triangle.map(|vertex| vertices[vertex as usize])));
         Ok(())
     }
 
@@ -107,8 +108,7 @@ impl Zebra {
         for (index, at) in self.samples_in(a.inf(&b).inf(&c), a.sup(&b).sup(&c)) {
             let shares = [(b, c), (c, a), (a, b)].map(|(from, to)| (from - at).perp(&(to - at)) / area);
             let mix = |part: fn(&Vertex) -> Vec3| (0..3).map(|i| part(&vertices[i]) * shares[i]).sum::<Vec3>();
-            // A little overlap hides the cracks between patches that are cut differently.
-            if shares.iter().all(|share| (-0.02..1.1).contains(share)) && mix(|v| v.0).z > self.samples[index].0 {
+            if shares.iter().all(|share| *share >= 0.0) && mix(|v| v.0).z > self.samples[index].0 {
                 self.samples[index] = (mix(|v| v.0).z, brightness(mix(|v| v.1)));
             }
         }
@@ -120,14 +120,6 @@ impl Zebra {
         let rows = low.y as usize..(high.y as usize + 1).min(self.height);
         rows.flat_map(move |y| columns.clone().map(move |x| (y * width + x, Vec2::new(x as f64, y as f64))))
     }
-}
-
-fn grid(surface: &Surface, steps: usize) -> Result<Vec<Vertex>> {
-    let (u, v) = (spaced(surface.u(), steps), spaced(surface.v(), steps));
-    let (mut points, mut normals) = (vec![0.0; 3 * u.len() * v.len()], vec![0.0; 3 * u.len() * v.len()]);
-    surface.grid(&u, &v, Some(&mut points), Some(&mut normals))?;
-    let vectors = |values: Vec<f64>| values.chunks(3).map(Vec3::from_row_slice).collect::<Vec<_>>();
-    Ok(vectors(points).into_iter().zip(vectors(normals)).collect())
 }
 
 /// What a mirror with this normal shows the viewer, who looks down z. A soft light brings out the form.
