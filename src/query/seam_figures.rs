@@ -51,7 +51,7 @@ pub fn seam_figures(
             let (seam, end) = (Seam::new(link, |piece| nets[piece], &gauge), start + length(link));
             let places = (sample..samples).map(|sample| whole * (sample as f64 / (samples - 1) as f64));
             for place in places.take_while(|&place| place <= end) {
-                figures.push(read(&seam, ((place - start) / (end - start)).clamp(0.0, 1.0)));
+                figures.push(read(&seam, &gauge, ((place - start) / (end - start)).clamp(0.0, 1.0)));
                 sample += 1;
             }
             start = end;
@@ -71,13 +71,13 @@ fn links(joint: &Joint, nets: &[&Net], gauge: &Gauge) -> Result<Vec<Link>> {
     Ok(match_sides(&a, &b, joint.reversed, gauge, Target::G(2)))
 }
 
-fn read(seam: &Seam, fraction: f64) -> SeamFigures {
+fn read(seam: &Seam, gauge: &Gauge, fraction: f64) -> SeamFigures {
     let along = seam.a.edge.parameter(fraction);
     let figures = seam.read(fraction).geometric;
     let [gap, angle, curvature, _] = figures.map(|figure| if figure.is_nan() { f64::INFINITY } else { figure });
     SeamFigures {
         parameters: [along, seam.b.as_ref().map_or(along, |b| seam.b_parameter(b, fraction))],
-        point: seam.a.absolute(seam.a.position(along)).into(),
+        point: (gauge.centre + seam.a.position(along)).into(),
         gap,
         angle,
         curvature,
