@@ -12,34 +12,119 @@ use super::report::Reason;
 use super::survey::Task;
 use super::verdict::Moved;
 use crate::basis::bernstein::binomial;
-use crate::continuity::{Edge, Figures, Target};
+use crate::continuity::{Edge, Figures, Groups, Target};
 use crate::error::{Result, ensure};
 use crate::geometry::{Net, Vec3};
+
+/// What becomes of a joint's step at one order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Turn {
+    Step,
+    /// The joint is smooth already, and steps only to keep up with a neighbour.
+    Rest,
+    Never,
+}
 
 /// Applies all the first-order steps, then all the second-order ones.
 pub(super) fn smooth(task: &Task, goals: &mut [Goal]) -> Result<Vec<Option<Moved>>> {
     check_options(task.options)?;
-    let pins = Pins::new(task.options.pins, task.nets);
+    for goal in goals.iter_mut().filter(|goal| goal.role == Role::Smooth) {
+        check_joint(goal, task.nets)?;
+        goal.reason = Some(Reason::Method);
+    }
     let mut nets: Vec<Net> = task.nets.iter().map(|&net| net.clone()).collect();
+    let mut figures: Vec<Figures> = goals.iter().map(|goal| goal.start).collect();
     for order in 1..=2 {
-        for goal in goals.iter_mut().filter(|goal| goal.role == Role::Smooth) {
-            task.progress.tick()?;
-            let [a, b] = check_joint(goal, task.nets)?;
-            goal.reason.get_or_insert(Reason::Method);
-            let figures = Figures::of(&goal.link, |piece| &nets[piece], &task.gauge);
-            // The method closes no gap, and leaves alone what is smooth already.
-            let can_step = (0..order).all(|lower| figures.holds(&goal.link, lower, &task.gauge));
-            if !can_step || goal.satisfies(order, &figures, &task.gauge) {
-                continue;
-            }
-            if [a, b].iter().any(|edge| nets[edge.piece].bases[edge.across()].degree() < order) {
-                goal.reason = Some(Reason::TooFewPoints);
-            } else if !step(&mut nets, [a, b], order, &pins) {
-                goal.reason = Some(Reason::Pinned);
-            }
-        }
+        (nets, figures) = pass(task, goals, order, &nets, &figures)?;
     }
     Ok(task.nets.iter().zip(nets).map(|(original, net)| Moved::from(original, net)).collect())
+}
+
+/// The nets and the figures after the steps of one order.
+///
+/// A step knows only its own joint, and may move a point that another joint rests on. Until no joint is the worse
+/// for that, a step beside it is added or left out, and the pass is made again.
+fn pass(
+    task: &Task,
+    goals: &mut [Goal],
+    order: usize,
+    start: &[Net],
+    before: &[Figures],
+) -> Result<(Vec<Net>, Vec<Figures>)> {
+    let (gauge, pins) = (&task.gauge, Pins::new(task.options.pins, task.nets));
+    let turn = |(goal, figures): (&mut Goal, &Figures)| {
+        // The method closes no gap.
+        let is_ready = (0..order).all(|lower| figures.holds(&goal.link, lower, gauge));
+        if goal.role != Role::Smooth || goal.link.order() < order || !is_ready {
+            Turn::Never
+        } else if goal.link.edges().any(|edge| start[edge.piece].bases[edge.across()].degree() < order) {
+            goal.reason = Some(Reason::TooFewPoints);
+            Turn::Never
+        } else if goal.satisfies(order, figures, gauge) {
+            Turn::Rest
+        } else {
+            Turn::Step
+        }
+    };
+    let mut turns: Vec<Turn> = goals.iter_mut().zip(before).map(turn).collect();
+    let mut goals_of = vec![Vec::new(); start.len()];
+    for (index, goal) in goals.iter().enumerate() {
+        goal.link.pieces().for_each(|piece| goals_of[piece].push(index));
+    }
+    let sequence = line_by_line(goals, &goals_of);
+    loop {
+        let mut nets = start.to_vec();
+        for &index in sequence.iter().filter(|&&index| turns[index] == Turn::Step) {
+            if !step(&mut nets, sides(&goals[index]), order, &pins) {
+                goals[index].reason = Some(Reason::Pinned);
+            }
+        }
+        let measure = |goal: &Goal| task.progress.tick().map(|()| Figures::of(&goal.link, |piece| &nets[piece], gauge));
+        let after = goals.iter().map(measure).collect::<Result<Vec<_>>>()?;
+        let mut changed = vec![false; start.len()];
+        for (index, goal) in goals.iter().enumerate() {
+            let highest = if goal.role == Role::Smooth { order.min(goal.order()) } else { goal.order() };
+            let is_worse = |order: usize| {
+                let [was, is] = [before, &after].map(|figures| figures[index].asked(&goal.link, order).value);
+                is > gauge.tolerances[order].max(was * (1.0 + 1e-10))
+            };
+            if !(0..=highest).any(is_worse) || goal.link.pieces().any(|piece| changed[piece]) {
+                continue;
+            }
+            let beside = || goal.link.pieces().flat_map(|piece| &goals_of[piece]).copied();
+            let resting = beside().find(|&other| turns[other] == Turn::Rest).map(|other| (other, Turn::Step));
+            let stepping = beside().filter(|&other| turns[other] == Turn::Step).max().map(|other| (other, Turn::Never));
+            if let Some((other, turn)) = resting.or(stepping) {
+                turns[other] = turn;
+                goals[other].link.pieces().for_each(|piece| changed[piece] = true);
+            }
+        }
+        if !changed.contains(&true) {
+            return Ok((nets, after));
+        }
+    }
+}
+
+/// The goals, so ordered that seams which continue each other step together. Only then is the seam that crosses
+/// between them closed again when its own turn comes.
+fn line_by_line(goals: &[Goal], goals_of: &[Vec<usize>]) -> Vec<usize> {
+    let mut lines = Groups::new(goals.len());
+    for (goal, end) in goals.iter().flat_map(|goal| [(goal, 0), (goal, 1)]) {
+        let at_end = |edge: Edge| {
+            let side = (edge.piece, 2 * edge.along() + usize::from(edge.range[end] > edge.range[1 - end]));
+            goals_of[edge.piece].iter().find(|&&other| goals[other].link.edges().any(|e| (e.piece, e.side) == side))
+        };
+        if let [Some(&a), Some(&b)] = sides(goal).map(at_end) {
+            lines.join(a, b);
+        }
+    }
+    let mut sequence: Vec<usize> = (0..goals.len()).collect();
+    sequence.sort_by_cached_key(|&index| lines.root(index));
+    sequence
+}
+
+fn sides(goal: &Goal) -> [Edge; 2] {
+    [goal.link.a, goal.link.b_edge().unwrap_or(goal.link.a)]
 }
 
 /// One step at one joint. Says whether every row had a point that could move.
@@ -104,10 +189,9 @@ fn check_options(options: &Options) -> Result<()> {
     Ok(())
 }
 
-fn check_joint(goal: &Goal, nets: &[&Net]) -> Result<[Edge; 2]> {
-    let (link, target) = (&goal.link, goal.link.target);
+fn check_joint(goal: &Goal, nets: &[&Net]) -> Result<()> {
+    let (edges, target) = (sides(goal), goal.link.target);
     ensure!(matches!(target, Target::C(1 | 2)), "target = {target} but the bi-objective method reaches only C1 and C2");
-    let edges = [link.a, link.b_edge().unwrap_or(link.a)];
     for Edge { piece, .. } in edges {
         let is_plain = nets[piece].weights.is_none() && nets[piece].bases.iter().all(|basis| basis.is_bernstein());
         ensure!(is_plain, "piece {piece} is not a Bezier piece without weights, which the bi-objective method needs");
@@ -120,5 +204,5 @@ fn check_joint(goal: &Goal, nets: &[&Net]) -> Result<[Edge; 2]> {
         edges[0].piece,
         edges[1].piece
     );
-    Ok(edges)
+    Ok(())
 }

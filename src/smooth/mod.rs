@@ -83,16 +83,11 @@ fn smooth<P>(
     let task = Task::new(nets, options)?;
     task.progress.start_stage(0.05)?;
     let mut survey = task.survey(joints)?;
+    task.add_kept(&mut survey, joints.is_some())?;
     let moved = match options.method {
         Method::BiObjective => bi_objective::smooth(&task, &mut survey.goals)?,
-        Method::ShapeParameters => {
-            task.add_kept(&mut survey, joints.is_some())?;
-            shape_parameters::smooth(&task, &mut survey)?
-        }
-        Method::LeastMovement | Method::LeastDeviation => {
-            task.add_kept(&mut survey, joints.is_some())?;
-            solver::solve(&task, &mut survey)?
-        }
+        Method::ShapeParameters => shape_parameters::smooth(&task, &mut survey)?,
+        Method::LeastMovement | Method::LeastDeviation => solver::solve(&task, &mut survey)?,
     };
     task.conclude(&survey.goals, moved, piece)
 }
