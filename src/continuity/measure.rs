@@ -6,6 +6,11 @@ use super::seam::{Reading, Seam, TIP, spread};
 use super::section::ORDERS;
 use crate::geometry::Net;
 
+/// A place where the curvature turns over is narrowed down so many times at most.
+const HALVINGS: usize = 24;
+/// Between two readings a normal turns by less than this, in radians.
+const QUICK_TURN: f64 = 0.2;
+
 /// The largest value of a figure, and the fraction of the seam at which it has it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Worst {
@@ -124,20 +129,35 @@ impl Figures {
 
     /// Reads `count` points of a stretch, then climbs the peaks between them that could decide a figure.
     fn scan(&mut self, seam: &Seam, stretch: [f64; 2], count: usize, gauge: &Gauge) {
-        let readings: Vec<(f64, Reading)> = spread(stretch, count).map(|at| (at, seam.read(at))).collect();
+        let readings = read_closely(seam, stretch, count);
+        let count = readings.len();
         readings.iter().for_each(|(at, reading)| self.take(reading, *at));
+        // Where the curvature turns over, the step is relative to next to nothing, over a width that no grid finds.
+        for pair in readings.windows(2).filter(|pair| pair[0].1.bend.dot(&pair[1].1.bend) < 0.0) {
+            let (mut ends, falling) = ([pair[0].0, pair[1].0], pair[0].1.bend - pair[1].1.bend);
+            for _ in 0..HALVINGS {
+                let at = ends[0].midpoint(ends[1]);
+                let reading = seam.read(at);
+                self.take(&reading, at);
+                if reading.bend.norm() * gauge.diagonal < 0.01 {
+                    break;
+                }
+                ends[usize::from(reading.bend.dot(&falling) < 0.0)] = at;
+            }
+        }
         let climbed = if seam.link.order() == 3 || self.geometric[3].value <= gauge.tolerances[3] { 4 } else { 3 };
-        for order in 0..climbed {
-            let figure = |reading: &Reading| {
-                if seam.link.is_parametric(order) { reading.with_beta[order] } else { reading.geometric[order] }
-            };
+        let parametric = (1..climbed).filter(|&order| seam.link.is_parametric(order)).map(|order| (order, true));
+        for (order, is_parametric) in (0..climbed).map(|order| (order, false)).chain(parametric) {
+            let figure =
+                |reading: &Reading| if is_parametric { reading.with_beta[order] } else { reading.geometric[order] };
             // A relative step peaks sharply where the curvature passes through zero, far above the points beside it.
             let hidden = if order >= 2 { 1000.0 } else { 1.2 };
             for index in 0..count {
                 let [before, after] = [index.saturating_sub(1), (index + 1).min(count - 1)].map(|i| &readings[i]);
                 let value = figure(&readings[index].1);
                 let is_peak = (index == 0 || value > figure(&before.1)) && value >= figure(&after.1);
-                let decisive = self.asked(seam.link, order).value.max(0.01 * gauge.tolerances[order]);
+                let worst = if is_parametric { self.with_beta[order] } else { self.geometric[order] };
+                let decisive = worst.value.max(0.01 * gauge.tolerances[order]);
                 if is_peak && value * hidden > decisive && value.is_finite() {
                     climb([before.0, after.0], if order >= 2 { 16 } else { 9 }, |at| {
                         let reading = seam.read(at);
@@ -148,6 +168,21 @@ impl Figures {
             }
         }
     }
+}
+
+/// The readings at `count` points of a stretch, and at more wherever a normal turns quickly between two of them.
+fn read_closely(seam: &Seam, stretch: [f64; 2], count: usize) -> Vec<(f64, Reading)> {
+    let mut ahead: Vec<(f64, Reading)> = spread(stretch, count).map(|at| (at, seam.read(at))).collect();
+    ahead.reverse();
+    let (mut readings, closest) = (Vec::<(f64, Reading)>::new(), (stretch[1] - stretch[0]) / (64 * count) as f64);
+    while let Some(next) = ahead.pop() {
+        let turns = |last: &Reading| (0..2).any(|side| (last.normals[side] - next.1.normals[side]).norm() > QUICK_TURN);
+        match readings.last().filter(|last| next.0 - last.0 > closest && turns(&last.1)) {
+            Some(last) => ahead.extend([next, (last.0.midpoint(next.0), seam.read(last.0.midpoint(next.0)))]),
+            None => readings.push(next),
+        }
+    }
+    readings
 }
 
 /// A golden-section search for the maximum of `height`, which keeps its own record.

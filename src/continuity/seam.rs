@@ -10,6 +10,8 @@ use crate::geometry::{Net, Vec3};
 
 /// On a seam that ends in a point without a normal, this much of it is not judged.
 pub(crate) const TIP: f64 = 0.02;
+/// A sample is looked for within this fraction of the seam from where it was placed.
+const SLIDE: f64 = 0.1;
 
 /// The figures at one point of a link, for each order.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +22,10 @@ pub(crate) struct Reading {
     pub parametric: [f64; ORDERS],
     /// The same for the link's own β.
     pub with_beta: [f64; ORDERS],
+    /// The sum of the two curvature vectors.
+    pub bend: Vec3,
+    /// The unit normals of two surfaces.
+    pub normals: [Vec3; 2],
 }
 
 /// A link on given nets. A curve joint is a seam of one point.
@@ -124,13 +130,20 @@ impl<'a> Seam<'a> {
 
     /// What travel leaves and what it enters. Only a piece has derivatives.
     fn crossings(&self, fraction: f64) -> [Crossing; 2] {
-        let a = self.a.crossing(self.a.edge.parameter(fraction), true);
+        let mut a = self.a.crossing(self.a.edge.parameter(fraction), true);
         let section = match (&self.link.b, &self.b) {
             (_, Some(b)) => return [a, b.crossing(self.b_parameter(b, fraction), false)],
             (Partner::Mirror(plane), _) => plane.facing(&a.section),
             (Partner::Samples(samples), _) => {
                 let index = samples.partition_point(|sample| sample.fraction < fraction);
-                samples[index.min(samples.len() - 1)].facing(&a.section)
+                let sample = &samples[index.min(samples.len() - 1)];
+                if !self.a.net.is_curve() {
+                    // The edge may have slid along the neighbour since the sample was placed.
+                    let (edge, position) = (self.a.edge, sample.section.terms[0]);
+                    let near = [-SLIDE, SLIDE].map(|slide| edge.parameter(fraction + slide));
+                    a = self.a.crossing(descend(&self.a, position, edge.parameter(fraction), near).0, true);
+                }
+                sample.facing(&a.section)
             }
             (Partner::Edge { .. }, None) => unreachable!("an edge has a ribbon"),
         };
@@ -143,15 +156,20 @@ impl<'a> Seam<'a> {
             // A sample's normal may also lean along the seam.
             geometric[1] = geometric[1].hypot(angle_between(a.section.along, b.section.along));
         }
-        let parametric = match self.b {
+        let mut parametric = match self.b {
             Some(_) => self.gauge.parametric_figures(&a.derivatives, &b.derivatives),
             None => [geometric[0], f64::INFINITY, f64::INFINITY, f64::INFINITY],
         };
+        if self.b.is_some() && self.ribbons().all(|ribbon| ribbon.stall != Some(1)) {
+            // Derivatives that vanish together agree even at a corner, so the directions decide.
+            parametric[1] = geometric[1];
+        }
         let with_beta = match self.link.beta {
             Some(_) => self.gauge.parametric_figures(&self.link.wanted_derivatives(&a.derivatives), &b.derivatives),
             None => parametric,
         };
-        Reading { geometric, parametric, with_beta }
+        let (bend, normals) = (a.section.terms[2] + b.section.terms[2], [a.section.normal(), b.section.normal()]);
+        Reading { geometric, parametric, with_beta, bend, normals }
     }
 
     /// The figures of a curve joint, and whether the condition of each order holds as well as rounding allows.
