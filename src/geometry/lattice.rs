@@ -21,7 +21,7 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     /// The middles of about `count` cells each way, but of enough in every span for its degree. With `rim`, also
-    /// the points of the boundary beside them, which stand for no area.
+    /// the points of the boundary and of the knots beside them, which stand for no area.
     pub fn new(net: &Net, count: usize, rim: bool) -> Self {
         let [us, vs] = net.bases.each_ref().map(|basis| -> Vec<(f64, f64)> {
             if basis.degree() == 0 {
@@ -32,10 +32,10 @@ impl Lattice {
                 let (first, length) = (span[0], span[1] - span[0]);
                 let steps = ((count as f64 * length / (end - start)).round() as usize).max(basis.degree() + 1);
                 let step = length / steps as f64;
-                (0..steps).map(move |index| (first + step * (index as f64 + 0.5), step))
+                let middles = (0..steps).map(move |index| (first + step * (index as f64 + 0.5), step));
+                rim.then_some((first, 0.0)).into_iter().chain(middles)
             };
-            let [first, last] = [start, end].map(|end| rim.then_some((end, 0.0)));
-            first.into_iter().chain(basis.breaks().windows(2).flat_map(within)).chain(last).collect()
+            basis.breaks().windows(2).flat_map(within).chain(rim.then_some((end, 0.0))).collect()
         });
         let sites = us.iter().flat_map(|u| vs.iter().map(move |v| Site { at: [u.0, v.0], area: u.1 * v.1 })).collect();
         Self { sites, axes: [us, vs].map(|axis| axis.into_iter().map(|step| step.0).collect()) }

@@ -45,12 +45,20 @@ impl Baseline {
         };
         let losses =
             |sites: &[Site], start: &[Vec3]| Ok(sites.iter().zip(start).zip(now.elements(sites)?).map(loss).collect());
-        let heights: Vec<f64> = losses(&self.lattice.sites, &self.elements)?;
+        let mut heights: Vec<f64> = losses(&self.lattice.sites, &self.elements)?;
+        if net.is_curve() {
+            // A curve may be fast at two sites, and stop and turn round between them.
+            let tangents = now.elements(&self.lattice.sites)?;
+            for site in (1..tangents.len()).filter(|&site| tangents[site - 1].dot(&tangents[site]) < 0.0) {
+                heights[site] = heights[site].max(0.0);
+            }
+        }
         if heights.iter().all(|&height| height < -WORTH_A_LOOK) {
             return Ok(Vec::new());
         }
         let peaks = self.lattice.peaks(&heights).into_iter().take(12);
-        let climb = |site| self.lattice.climb(site, 4, |sites| losses(sites, &self.start.elements(sites)?));
+        let rounds = if net.is_curve() { 10 } else { 4 };
+        let climb = |site| self.lattice.climb(site, rounds, |sites| losses(sites, &self.start.elements(sites)?));
         let worth_a_look = peaks.take_while(|&site| heights[site] >= -WORTH_A_LOOK);
         worth_a_look.map(|site| climb(site).map(|(site, loss)| (site, -loss))).collect()
     }
