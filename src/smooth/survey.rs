@@ -94,7 +94,8 @@ impl<'a> Task<'a> {
                 .any(|(joined, net)| joined[..2 * net.axes()].contains(&false) || !net.is_curve())
         {
             let key = |link: &Link| link.b_edge().map(|b| sorted([(link.a.piece, link.a.side), (b.piece, b.side)]));
-            let mut known: Vec<_> = survey.goals.iter().map(|goal| key(&goal.link)).collect();
+            let mut known: Vec<_> =
+                survey.goals.iter().filter(|goal| !goal.link.is_inner()).map(|goal| key(&goal.link)).collect();
             known.sort_unstable();
             let asked = survey.joined.clone();
             for link in self.find()?.into_iter().filter(|link| known.binary_search(&key(link)).is_err()) {
