@@ -65,7 +65,7 @@ pub(super) struct Contact<'a> {
     size: f64,
     /// How often its weights have risen.
     raises: usize,
-    /// The slip that costs a small part of the gap tolerance.
+    /// The slip that costs a small part of the tolerances.
     most_slip: f64,
     /// The sum of the squared residuals: how hard the goal pulls.
     pub strain: f64,

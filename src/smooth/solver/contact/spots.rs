@@ -32,6 +32,7 @@ impl<'a> Contact<'a> {
         let (seam, net) = (Seam::new(link, |piece| part.net(piece), gauge), part.net(link.a.piece));
         let stall = |ribbon: &crate::continuity::Ribbon| ribbon.stall.filter(|_| !link.is_parametric(1)).unwrap_or(1);
         let length = (seam.a.position(seam.a.edge.parameter(0.5)) - seam.a.position(seam.a.edge.range[0])).norm();
+        let slip_per_angle = (0.1 * gauge.tolerances[1] * length).max(1e-9 * gauge.diagonal);
         let mut contact = Self {
             goal: Cow::Borrowed(goal),
             link,
@@ -47,7 +48,7 @@ impl<'a> Contact<'a> {
             corners: [0, 1].map(|end| link.edges().all(|edge| edge.corner(part.net(edge.piece), end).is_some())),
             is_curve: net.is_curve(),
             dim: net.dim,
-            most_slip: (0.02 * gauge.tolerances[0] * length).sqrt().max(gauge.tolerances[0]),
+            most_slip: (0.02 * gauge.tolerances[0] * length).sqrt().max(gauge.tolerances[0]).min(slip_per_angle),
             strain: 0.0,
         };
         for places in contact.places(&seam) {
@@ -134,6 +135,8 @@ impl<'a> Contact<'a> {
         let at_corner = (place.fraction == 0.0 && self.corners[0]) || (place.fraction == 1.0 && self.corners[1]);
         let is_closed = self.goal.start.holds(self.link, 0, self.gauge);
         let first_weight = |figure: usize| match self.goal.demands.get(figure) {
+            // A corner that slid away from the last sample would leave the neighbour's corner behind.
+            None if at_corner && place.sample.is_some() => RIGID,
             None => FIRST_WEIGHT,
             // Samples are no better than the tolerance, and to follow their noise more closely only costs movement.
             Some(_) if figure == 0 && !self.is_curve && place.sample.is_some() && is_closed => FIRST_WEIGHT,
