@@ -1,8 +1,8 @@
 //! What must stay as it is. A hold on one control point fixes it; a hold on a sum of several becomes a row.
 
-use super::Job;
 use super::station::{Cluster, Quantity, Row, Station, Strictness, perpendiculars};
 use super::unknowns::Unknowns;
+use super::{Job, planes};
 use crate::continuity::{Edge, Target};
 use crate::geometry::{Net, Vec3};
 
@@ -59,7 +59,8 @@ pub(super) fn apply(
         }
         anchor.shares.len() > usize::from(anchor.direction.is_none())
     });
-    anchors.into_iter().map(|anchor| anchor.cluster(unknowns)).collect()
+    let in_planes = planes::hold(unknowns);
+    anchors.into_iter().map(|anchor| anchor.cluster(unknowns)).chain(in_planes).collect()
 }
 
 impl Anchor {

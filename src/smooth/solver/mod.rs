@@ -12,6 +12,7 @@ mod freedom;
 mod holds;
 mod part;
 mod plan;
+mod planes;
 mod problem;
 mod pursuit;
 mod refinement;

@@ -1,6 +1,6 @@
 //! A part of the model that can be solved apart from the rest.
 
-use crate::geometry::Net;
+use crate::geometry::{Net, Vec3};
 
 /// A piece in a part.
 #[derive(Clone)]
@@ -12,6 +12,8 @@ pub(super) struct Member {
     pub moves: bool,
     /// How strongly its curvature resists change.
     pub stiffness: f64,
+    /// The normal of the plane in which a curve is to stay.
+    pub plane: Option<Vec3>,
     pub max_deviation: Option<f64>,
 }
 

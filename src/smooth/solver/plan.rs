@@ -6,11 +6,11 @@
 
 use std::collections::BTreeMap;
 
-use super::attempt::attempt;
+use super::attempt::{Attempt, attempt};
 use super::freedom::open_handles;
 use super::part::{Member, Part};
 use super::remedy::Effort;
-use super::{Job, chain};
+use super::{Job, chain, planes};
 use crate::continuity::Groups;
 use crate::error::Result;
 use crate::geometry::Net;
@@ -113,6 +113,7 @@ impl Plan<'_> {
             self.task.progress.start_stage(0.7 * moving.len() as f64 / (left + 0.3 * moving.len() as f64).max(1.0))?;
             left -= moving.len() as f64;
             if self.round == 0
+                && !planes::may_matter(moving.iter().map(|&piece| self.task.nets[piece]))
                 && let Some(results) = chain::solve(self, &moving)?
             {
                 for (&piece, moved) in moving.iter().zip(results) {
@@ -122,7 +123,7 @@ impl Plan<'_> {
                 continue;
             }
             let part = self.part(&moving);
-            let attempt = attempt(&self.job(), part.clone())?;
+            let attempt = self.attempt_in_planes(&part)?;
             let is_done = !self.remedy(&part, &attempt)?;
             again |= !is_done;
             for (member, net) in part.members.iter().zip(attempt.nets).filter(|(member, _)| member.moves) {
@@ -139,6 +140,18 @@ impl Plan<'_> {
 
     pub fn should_move(&self, piece: usize) -> bool {
         !self.pieces[piece].is_locked && (self.pieces[piece].ring > 0 || self.has_work(piece))
+    }
+
+    /// Attempts a part with its planar curves held in their planes, and if that costs a goal, without.
+    fn attempt_in_planes(&self, part: &Part) -> Result<Attempt> {
+        let mut held = part.clone();
+        if planes::mark(&mut held, &self.job()) {
+            let attempt = attempt(&self.job(), held)?;
+            if self.troubles(part, &attempt).is_empty() {
+                return Ok(attempt);
+            }
+        }
+        attempt(&self.job(), part.clone())
     }
 
     /// The moving pieces of each part that has work to do and is not done.
@@ -174,7 +187,14 @@ impl Plan<'_> {
             let moves = moving.binary_search(&piece).is_ok();
             let net = if moves { self.opened(piece) } else { self.task.nets[piece].clone() };
             let PieceState { stiffness, leash, .. } = self.pieces[piece];
-            Member { piece, net, moves, stiffness, max_deviation: leash.or(self.task.options.max_deviation) }
+            Member {
+                piece,
+                net,
+                moves,
+                plane: None,
+                stiffness,
+                max_deviation: leash.or(self.task.options.max_deviation),
+            }
         };
         let is_probe = self.round == 0 && moving.iter().any(|&piece| self.can_ease(piece));
         Part { members: pieces.into_iter().map(member).collect(), goals, is_probe }
