@@ -78,7 +78,7 @@ fn what_the_method_cannot_reach_is_reported_and_no_joint_is_opened() {
     // The steps at the two ends of a short piece would move the same points, or the piece's other end.
     for (target, degree) in [(OSCULANT_C1, 1), (OSCULANT_C1, 2), (OSCULANT_C2, 2), (OSCULANT_C2, 3), (OSCULANT_C2, 4)] {
         let request = request(target).listing(&chain_joints(4));
-        let answer = request.smooth(&random.bezier_chain(4, degree, 2, 0.05));
+        let answer = request.construct(&random.bezier_chain(4, degree, 2, 0.05));
         assert!(answer.joints.iter().all(|report| report.after.gap == 0.0), "degree {degree}: {:?}", answer.joints);
     }
 }

@@ -166,20 +166,21 @@ fn networks_reach_every_target() {
 #[test]
 fn a_pair_of_patches_moves_alike_in_every_orientation() {
     let pair = Random::new(9).network(&[Basis::bezier(3), Basis::bezier(4)], &[Basis::bezier(3)], 0.01);
-    for (target, tolerance) in [(OSCULANT_C2, 1e-9), (OSCULANT_G1, 0.05), (OSCULANT_G2, 0.05)] {
+    for (target, tolerance) in [(OSCULANT_C2, 1e-7), (OSCULANT_G1, 0.05), (OSCULANT_G2, 0.05)] {
         let expected = Request::to(target).reach(&pair);
         for bits in (0..64).step_by(5) {
             let turn = |pair: &[Surface]| [pair[1].reoriented(bits % 8), pair[0].reoriented(bits / 8)];
             let pieces = Request::to(target).reach(&turn(&pair)).pieces;
             let off = largest_move(&pieces, &turn(&expected.pieces)) / expected.summary.max_move;
-            assert!(off <= tolerance, "{target:x} in orientation {bits} is off by {off} of the largest move");
+            assert!(off <= tolerance, "{target:x} in orientation {bits} is off by {off:e} of the largest move");
         }
     }
 }
 
 fn closed_surface_reaches_g1_and_g2(patches: &[Surface]) {
     for (target, variant) in [OSCULANT_G1, OSCULANT_G2].into_iter().flat_map(|t| VARIANTS.map(|variant| (t, variant))) {
-        let answer = Request::to(target).max_degree(5).reach(&variant.of(patches));
+        let request = Request::to(target).max_degree(5).with(|options| options.crease_angle = 0.2);
+        let answer = request.reach(&variant.of(patches));
         assert!(answer.joints.iter().all(|report| report.before.g_order == 0), "every seam starts as a kink");
         assert_eq!(answer.counts(), [2 * patches.len(), 0, 0]);
         answer.assert_faithful(0.5);

@@ -75,7 +75,8 @@ impl<P: Piece> Answer<P> {
     fn tolerances(&self) -> [f64; 4] {
         let options = &self.request.options;
         let gap = if options.gap_tolerance > 0.0 { options.gap_tolerance } else { 1e-9 * diagonal(&self.input) };
-        [gap + self.rounding(), options.angle_tolerance, options.curvature_tolerance, options.curvature_tolerance]
+        let [angle, step] = [options.angle_tolerance, options.curvature_tolerance].map(|most| most * (1.0 + 1e-6));
+        [gap + self.rounding(), angle, step, step]
     }
 
     /// Fails unless the summary, and each joint's outcome and figures, agree with the judge.

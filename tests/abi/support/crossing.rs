@@ -111,8 +111,9 @@ impl<'a, P: Piece> Side<'a, P> {
     pub fn crossing(&self, along: f64, leaving: bool) -> Crossing {
         let travel = if leaving { self.outward() } else { -self.outward() };
         let exact = self.partials(along, 0.0, 3);
-        let stalls = exact[1][0].norm() <= 1e-9 * (exact[2][0].norm() + exact[3][0].norm());
-        let partials = if stalls { self.partials(along, 1e-5, 3) } else { exact.clone() };
+        let stalls =
+            exact[1][0].norm() <= 1e-14 * (exact[0][0].amax() + 100.0 * (exact[2][0].norm() + exact[3][0].norm()));
+        let partials = if stalls { self.partials(along, 1e-3, 3) } else { exact.clone() };
         let (across, tangent) = (partials[1][0], partials[0][1]);
         // The parameter velocity that best gives a vector. A curve has no second parameter to solve for.
         let (mixed, padding) = (across.dot(&tangent), f64::from(P::AXES == 1));
@@ -129,13 +130,21 @@ impl<'a, P: Piece> Side<'a, P> {
         };
         let off_plane = |vector: Point| vector - derivative(0, Vector2::zeros(), velocity(vector));
         let unit = tangent.try_normalize(0.0).unwrap_or_default();
-        let direction = (across - unit * unit.dot(&across)).normalize() * travel;
+        let heading = |across: Point| (across - unit * unit.dot(&across)).normalize() * travel;
+        let direction = heading(across);
         let first = velocity(direction);
         let second = derivative(1, first, first);
         let third = derivative(2, first, first) - derivative(1, first, velocity(second)) * 3.0;
         Crossing {
-            terms: [exact[0][0], direction, off_plane(second), off_plane(third)],
-            derivatives: std::array::from_fn(|order| exact[order][0] * travel.powi(order as i32)),
+            terms: [
+                exact[0][0],
+                if stalls { heading(self.partials(along, 1e-6, 1)[1][0]) } else { direction },
+                off_plane(second),
+                off_plane(third),
+            ],
+            derivatives: std::array::from_fn(|order| {
+                if stalls && order == 1 { Point::zeros() } else { exact[order][0] * travel.powi(order as i32) }
+            }),
             normal: direction.cross(&unit),
             stalls,
         }

@@ -1,14 +1,23 @@
 //! The judge's view of the inside of a piece: how far it moved, how much it bends, and whether it is still sound.
 
+use osculant::ffi::OSCULANT_FAMILY_BSPLINE;
+
 use super::crossing::angle;
 use super::{Piece, Point, Surface, spaced};
 
-/// Parameters over all of a piece, its rim included.
+/// Parameters over all of a piece, its rim and its knots included.
 fn sites<P: Piece>(piece: &P) -> Vec<[f64; 2]> {
-    let [us, vs] = match P::AXES {
-        1 => [spaced(piece.domain(0), 60 + 20 * piece.control_points().len()), vec![0.0]],
-        _ => [0, 1].map(|axis| spaced(piece.domain(axis), 18 + 2 * piece.bases()[axis].count())),
-    };
+    let [us, vs] = [0, 1].map(|axis| {
+        let Some(&basis) = piece.bases().get(axis) else { return vec![0.0] };
+        let count = if P::AXES == 1 { 60 + 20 * basis.count() } else { 18 + 2 * basis.count() };
+        let mut parameters = spaced(basis.domain(), count);
+        if basis.family == OSCULANT_FAMILY_BSPLINE {
+            parameters.extend(&basis.params[basis.degree..basis.count()]);
+        }
+        parameters.sort_by(f64::total_cmp);
+        parameters.dedup();
+        parameters
+    });
     us.iter().flat_map(|&u| vs.iter().map(move |&v| [u, v])).collect()
 }
 
@@ -54,6 +63,10 @@ pub fn damage<P: Piece>(before: &P, after: &P) -> Option<String> {
         } else if turn > 90.001 && !may_turn {
             return Some(format!("it is turned back by {turn} degrees at {at:?}"));
         }
+    }
+    let has_cusp = |tangents: &[Point]| tangents.windows(2).any(|pair| angle(pair[0], pair[1]) > 2.5);
+    if P::AXES == 1 && has_cusp(&now) && !has_cusp(&start) {
+        return Some("it has a new cusp".to_owned());
     }
     let has_loop = |piece: &P| crosses_itself(&sites.iter().map(|&at| piece.position(at)).collect::<Vec<_>>());
     (after.dim() == 2 && has_loop(after) && !has_loop(before)).then(|| "it has a new loop".to_owned())

@@ -1,0 +1,74 @@
+//! Failure stays local, and is explained.
+
+use osculant::ffi::*;
+
+use crate::support::networks::creased_pair;
+use crate::support::{Curve, Piece, Point, Random, Request, Side, advice, angle};
+
+fn one_pinned_joint_costs_no_other<P: Piece>(five: &[P]) {
+    let answer = Request::to(OSCULANT_G2).pin_whole(1).pin_whole(2).smooth(five);
+    let none = OSCULANT_REASON_NONE;
+    assert_eq!((answer.status, answer.reasons()), (OSCULANT_UNREACHED, vec![none, OSCULANT_REASON_PINNED, none, none]));
+    assert!(answer.message.starts_with("1 of 4 joints") && answer.message.ends_with(advice(&answer.joints[1])));
+    assert!(advice(&answer.joints[1]).contains("pinned"));
+}
+
+#[test]
+fn an_impossible_joint_does_not_cost_the_others_their_target() {
+    let mut random = Random::new(1);
+    one_pinned_joint_costs_no_other(&random.bezier_chain(5, 3, 2, 0.02));
+    one_pinned_joint_costs_no_other(&random.bezier_network([5, 1], 5, 0.005));
+}
+
+#[test]
+fn pinned_handles_cost_only_their_own_joint() {
+    let chain = Random::new(2).bezier_chain(5, 3, 2, 0.02);
+    let answer = Request::to(OSCULANT_G2).pin(1, 2).pin(2, 1).smooth(&chain);
+    let none = OSCULANT_REASON_NONE;
+    assert_eq!(answer.reasons(), [none, OSCULANT_REASON_PINNED, none, none]);
+}
+
+#[test]
+fn a_seam_that_is_pinned_inside_a_network_costs_only_itself() {
+    let mut network = Random::new(3).bezier_network([3, 3], 5, 0.0);
+    network.iter_mut().for_each(|patch| patch.points[1][1].z += 0.002);
+    network[4].points[1][3].z += 0.01;
+    // The three points across the middle of the seam between patches 1 and 4 that hold its kink.
+    let pin_row = |request: Request, (piece, row): (u32, u32)| (0..6).fold(request, |r, j| r.pin(piece, 6 * row + j));
+    network[4].points[1][1].z -= 0.002;
+    let request = [(1, 4), (1, 5), (4, 1)].into_iter().fold(Request::to(OSCULANT_G1), pin_row);
+    let answer = request.smooth(&network);
+    assert!(
+        answer.counts() == [11, 0, 1] && answer.reasons().contains(&OSCULANT_REASON_PINNED),
+        "{:?}",
+        answer.reasons()
+    );
+}
+
+#[test]
+fn two_lines_at_an_angle_have_too_few_points() {
+    let lines = [Curve::bezier(&[[-1.0, 0.0], [0.0, 0.0]]), Curve::bezier(&[[0.0, 0.0], [1.0, 0.05]])];
+    let answer = Request::to(OSCULANT_G1).smooth(&lines);
+    assert!(answer.reasons() == [OSCULANT_REASON_TOO_FEW_POINTS] && answer.message.contains("higher degree"));
+    Request::to(OSCULANT_G1).max_degree(2).reach(&lines);
+    Request::to(OSCULANT_G1).hold(0).reach(&lines);
+}
+
+#[test]
+fn a_joint_that_cannot_have_its_target_gets_the_orders_below_it() {
+    let bent = Curve::bezier(&[[-2.0, 1.0], [-1.0, 0.0], [0.0, 0.0]]);
+    let pair = [bent, Curve::bezier(&[[0.0, 0.0], [1.0, 0.05], [2.0, 0.0]])];
+    let report = Request::to(OSCULANT_G2).pin_whole(0).smooth(&pair).joints[0];
+    assert!(report.outcome == OSCULANT_OUTCOME_UNREACHED && report.after.g_order == 1, "{report:?}");
+}
+
+#[test]
+fn the_report_says_where_a_seam_is_worst() {
+    let mut pair = creased_pair(3, 0.0);
+    pair[1].points[1][2].z += 0.02;
+    let answer = Request::to(OSCULANT_G1).pin_whole(0).pin_whole(1).smooth(&pair);
+    let OsculantJointReport { worst_at: [_, along, _], worst_point, after, .. } = answer.joints[0];
+    let (a, b) = (Side::whole(&pair[0], 1).crossing(along, true), Side::whole(&pair[1], 0).crossing(along, false));
+    assert!((along - 2.0 / 3.0).abs() < 0.01 && (angle(a.terms[1], b.terms[1]) - after.angle).abs() < 1e-12);
+    assert!((Point::from(worst_point) - a.terms[0]).norm() < 1e-12);
+}
