@@ -14,8 +14,10 @@ mod normal;
 mod pair;
 mod pieces;
 mod point;
+mod products;
 mod speed;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use pieces::{Axis, Frame, Pieces};
+pub(crate) use products::{Products, STRIP};

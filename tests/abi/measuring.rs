@@ -169,11 +169,14 @@ fn the_solver_and_the_measuring_code_name_no_family() {
     let names = ["Family::", "OSCULANT_FAMILY", ".family", "QBezier", "BezierLike", "CBezier", "Adjustable"];
     let modules = ["q_bezier", "bezier_like", "c_bezier", "adjustable::", "bspline"];
     let source = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for folder in ["continuity", "smooth/solver"] {
-        for file in std::fs::read_dir(source.join(folder)).unwrap().map(|entry| entry.unwrap().path()) {
-            let text = std::fs::read_to_string(&file).unwrap();
-            let named = names.iter().chain(&modules).find(|&name| text.contains(name));
-            assert_eq!(named, None, "in {}", file.display());
+    let mut paths = vec![source.join("continuity"), source.join("smooth/solver")];
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            paths.extend(std::fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+            continue;
         }
+        let text = std::fs::read_to_string(&path).unwrap();
+        let named = names.iter().chain(&modules).find(|&name| text.contains(name));
+        assert_eq!(named, None, "in {}", path.display());
     }
 }

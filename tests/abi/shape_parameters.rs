@@ -47,7 +47,9 @@ fn c1_takes_the_least_change_that_a_formula_gives() {
 
 #[test]
 fn a_parameter_stops_at_the_end_of_its_range() {
-    let answer = fit(&request(OSCULANT_C1), &pair(2.0, 0.0));
+    let mut curves = pair(2.0, 0.0);
+    curves[0].basis.params[3] = 0.9;
+    let answer = fit(&request(OSCULANT_C1), &curves);
     answer.assert_exact();
     assert!(answer.pieces[0].basis.params[3] == 1.0 && (answer.pieces[1].basis.params[0] + 1.5).abs() < 1e-10);
 }

@@ -4,7 +4,7 @@
 use super::wishes::Wish;
 use crate::error::Result;
 use crate::geometry::Net;
-use crate::smooth::normal_equations::NormalEquations;
+use crate::smooth::normal_equations::{NormalEquations, dot};
 use crate::smooth::survey::Task;
 
 /// The weights of the residuals against the change, in turn.
@@ -73,7 +73,7 @@ impl<'a> Fit<'a> {
         let starts = self.parameters.iter().map(|parameter| parameter.start).collect();
         let Some(mut state) = self.state(starts)?.filter(|_| !self.wishes.is_empty()) else { return Ok(inputs()) };
         let clusters = self.wishes.iter().map(|wish| wish.1.as_slice());
-        let mut equations = NormalEquations::new(1, self.parameters.len(), clusters)?;
+        let mut equations = NormalEquations::new(1, self.parameters.len(), clusters, &self.task.progress)?;
         // The last steps forget the start, and so remove what is left of the residuals.
         for (weight, pull) in WEIGHTS.map(|weight| (weight, 1.0)).into_iter().chain([(1e10, 0.0)]) {
             for _ in 0..STEPS_A_WEIGHT {
@@ -102,7 +102,7 @@ impl<'a> Fit<'a> {
         for (((_, own), columns), residuals) in self.wishes.iter().zip(&columns).zip(&state.residuals) {
             own.iter().zip(columns).for_each(|(&number, column)| gradient[number] += weight * dot(column, residuals));
         }
-        let Some(step) = self.bounded_step(state, &columns, &gradient, weight, equations) else { return Ok(None) };
+        let Some(step) = self.bounded_step(state, &columns, &gradient, weight, equations)? else { return Ok(None) };
         if step.iter().all(|change| change.abs() < if pull > 0.0 { 1e-9 } else { 1e-16 }) {
             return Ok(None);
         }
@@ -124,25 +124,27 @@ impl<'a> Fit<'a> {
         gradient: &[f64],
         weight: f64,
         equations: &mut NormalEquations,
-    ) -> Option<Vec<f64>> {
+    ) -> Result<Option<Vec<f64>>> {
         let leaves =
             |number: usize, way: f64| state.values[number] == self.parameters[number].range[usize::from(way > 0.0)];
         let mut is_stopped: Vec<bool> =
             gradient.iter().enumerate().map(|(number, slope)| leaves(number, -slope)).collect();
         loop {
-            equations.reset(1.0);
-            for ((_, own), columns) in self.wishes.iter().zip(columns) {
+            let rows_of = |((_, own), columns): (&(Wish, Vec<usize>), &Vec<Vec<f64>>)| {
                 let entry =
                     |row: usize, k: usize| if is_stopped[own[k]] { 0.0 } else { weight.sqrt() * columns[k][row] };
-                let rows = (0..columns[0].len() * own.len()).map(|place| entry(place / own.len(), place % own.len()));
-                equations.add(own, &rows.collect::<Vec<_>>());
+                (0..columns[0].len() * own.len()).map(|place| entry(place / own.len(), place % own.len())).collect()
+            };
+            let rows: Vec<Vec<f64>> = self.wishes.iter().zip(columns).map(rows_of).collect();
+            if !equations.factorize(self.wishes.iter().zip(&rows).map(|(wish, rows)| (&wish.1[..], &rows[..])))? {
+                return Ok(None);
             }
             let downhill = |(slope, &is_stopped): (&f64, &bool)| if is_stopped { 0.0 } else { -slope };
             let mut step: Vec<f64> = gradient.iter().zip(&is_stopped).map(downhill).collect();
-            equations.factorize().then(|| equations.solve(&mut step))?;
+            equations.solve(&mut step)?;
             let leaving: Vec<usize> = (0..step.len()).filter(|&k| step[k] != 0.0 && leaves(k, step[k])).collect();
             if leaving.is_empty() {
-                return step.iter().all(|change| change.is_finite()).then_some(step);
+                return Ok(step.iter().all(|change| change.is_finite()).then_some(step));
             }
             leaving.into_iter().for_each(|number| is_stopped[number] = true);
         }
@@ -199,8 +201,4 @@ impl<'a> Fit<'a> {
     fn net<'n>(&'n self, nets: &'n [Net], piece: usize) -> &'n Net {
         self.pieces.binary_search(&piece).map_or(self.task.nets[piece], |slot| &nets[slot])
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -6,8 +6,10 @@ use crate::error::Result;
 use crate::geometry::{Net, Sampler, Site, Vec3, deviations};
 use crate::smooth::damage::{Baseline, PINCHED};
 
-/// A curve keeps this share of its speed everywhere, and a surface of its area.
-pub(super) const FLOOR: f64 = 0.25;
+/// A surface keeps this share of its area everywhere.
+const AREA_FLOOR: f64 = 0.25;
+/// A curve keeps this share of its speed. It is lower, since the least movement often shortens one handle a lot.
+pub(super) const SPEED_FLOOR: f64 = 0.14;
 /// Guards aim this far inside the deviation limit.
 const DEVIATION_AIM: f64 = 0.98;
 const HEAVIEST: f64 = 1e10;
@@ -83,13 +85,13 @@ impl<'a> Body<'a> {
 
     /// Looks at the piece as it is now, and guards it wherever it is near a bound.
     pub fn inspect(&mut self, net: &Net, unknowns: &mut Unknowns, clusters: &mut [Cluster]) -> Result<Health> {
-        let mut health = Health::Sound;
+        let (mut health, floor) = (Health::Sound, if net.is_curve() { SPEED_FLOOR } else { AREA_FLOOR });
         for (site, share) in if self.guards_shape { self.start.narrows(net)? } else { Vec::new() } {
             if share < PINCHED {
                 health = Health::Broken;
             }
-            if share < 0.8 * FLOOR {
-                let least = self.start.element(site)? * FLOOR;
+            if share < 0.8 * floor {
+                let least = self.start.element(site)? * floor;
                 self.tighten(Bound::Floor { least }, site, unknowns, clusters)?;
             }
         }

@@ -6,7 +6,7 @@
 use super::station::{Cluster, Strictness};
 use crate::error::Result;
 use crate::geometry::Vec3;
-use crate::smooth::normal_equations::NormalEquations;
+use crate::smooth::normal_equations::{NormalEquations, dot};
 use crate::smooth::progress::Progress;
 
 /// Corrections of one step, at most.
@@ -28,7 +28,7 @@ pub(super) struct Descent<'a> {
     /// `[node][dim]`.
     moves: Vec<f64>,
     dim: usize,
-    equations: NormalEquations,
+    equations: NormalEquations<'a>,
     /// For each cluster in turn, `[row][node][dim]`; zero for a one-sided row that is slack.
     jacobian: Vec<f64>,
     strictness: Vec<Strictness>,
@@ -38,7 +38,8 @@ pub(super) struct Descent<'a> {
 
 impl<'a> Descent<'a> {
     pub fn new(dim: usize, nodes: usize, clusters: &[Cluster], progress: &'a Progress<'a>) -> Result<Self> {
-        let equations = NormalEquations::new(dim, nodes, clusters.iter().map(|cluster| cluster.nodes.as_slice()))?;
+        let equations =
+            NormalEquations::new(dim, nodes, clusters.iter().map(|cluster| cluster.nodes.as_slice()), progress)?;
         Ok(Self {
             moves: vec![0.0; nodes * dim],
             dim,
@@ -72,7 +73,7 @@ impl<'a> Descent<'a> {
         let mut gradient = self.moves.clone();
         self.add_transposed(clusters, &residuals, &mut gradient);
         let mut uphill = gradient.clone();
-        self.equations.solve(&mut uphill);
+        self.equations.solve(&mut uphill)?;
         let promised = dot(&gradient, &uphill);
         self.forecast = self.foresee(clusters, &residuals, &uphill);
         let mut step = Step { length: longest, promise: promised / start.max(f64::MIN_POSITIVE) };
@@ -103,7 +104,7 @@ impl<'a> Descent<'a> {
         loop {
             let mut change = vec![0.0; self.moves.len()];
             self.add_transposed(clusters, &residuals, &mut change);
-            self.equations.solve(&mut change);
+            self.equations.solve(&mut change)?;
             let moves: Vec<f64> = self.moves.iter().zip(change).map(|(now, change)| now - change).collect();
             let mut next = self.residuals(clusters, &moves)?;
             self.keep_exact(&mut next);
@@ -141,7 +142,7 @@ impl<'a> Descent<'a> {
             unforeseen.iter_mut().zip(residuals).zip(changes).for_each(|((rest, was), change)| *rest -= was + change);
             let mut bend = vec![0.0; step.len()];
             self.add_transposed(clusters, &unforeseen, &mut bend);
-            self.equations.solve(&mut bend);
+            self.equations.solve(&mut bend)?;
             step = straight.iter().zip(bend).map(|(straight, bend)| straight - bend).collect();
         }
         Ok(best)
@@ -153,10 +154,8 @@ impl<'a> Descent<'a> {
         let (mut own, mut gradient) = (Vec::new(), Vec::new());
         self.jacobian.clear();
         self.strictness.clear();
-        self.equations.reset(1.0);
         for cluster in clusters {
             self.progress.tick()?;
-            let first = self.jacobian.len();
             cluster.gather(&moves, &mut own);
             for station in cluster.stations.iter().filter(|station| !station.rows.is_empty()) {
                 let values = station.values(&own);
@@ -170,16 +169,16 @@ impl<'a> Descent<'a> {
                     self.strictness.push(row.strictness);
                 }
             }
-            self.equations.add(&cluster.nodes, &self.jacobian[first..]);
         }
-        Ok((dot(&residuals, &residuals).is_finite() && self.equations.factorize()).then_some(residuals))
+        let blocks = blocks(clusters, &self.jacobian, self.dim).map(|(cluster, rows)| (cluster.nodes.as_slice(), rows));
+        Ok((dot(&residuals, &residuals).is_finite() && self.equations.factorize(blocks)?).then_some(residuals))
     }
 
     fn residuals(&self, clusters: &[Cluster], moves: &[f64]) -> Result<Vec<f64>> {
         let (moves, mut own, mut residuals) =
             (self.vectors(moves), Vec::new(), Vec::with_capacity(self.strictness.len()));
-        self.progress.tick()?;
         for cluster in clusters.iter().filter(|cluster| !cluster.stations.is_empty()) {
+            self.progress.tick()?;
             cluster.gather(&moves, &mut own);
             cluster.stations.iter().for_each(|station| station.residuals(&own, &mut residuals));
         }
@@ -206,7 +205,7 @@ impl<'a> Descent<'a> {
     /// `J step`.
     fn changes(&self, clusters: &[Cluster], step: &[f64]) -> Vec<f64> {
         let (mut changes, mut own) = (Vec::with_capacity(self.strictness.len()), Vec::new());
-        for (cluster, rows) in self.blocks(clusters) {
+        for (cluster, rows) in blocks(clusters, &self.jacobian, self.dim) {
             own.clear();
             own.extend(cluster.nodes.iter().flat_map(|node| &step[node * self.dim..][..self.dim]));
             changes.extend((0..cluster.row_count()).map(|row| dot(&rows[row * own.len()..][..own.len()], &own)));
@@ -217,7 +216,7 @@ impl<'a> Descent<'a> {
     /// Adds `Jᵀ residuals` to `sum`.
     fn add_transposed(&self, clusters: &[Cluster], residuals: &[f64], sum: &mut [f64]) {
         let (mut residuals, mut own) = (residuals.iter(), Vec::new());
-        for (cluster, rows) in self.blocks(clusters) {
+        for (cluster, rows) in blocks(clusters, &self.jacobian, self.dim) {
             let width = cluster.nodes.len() * self.dim;
             own.clear();
             own.resize(width, 0.0);
@@ -230,21 +229,20 @@ impl<'a> Descent<'a> {
         }
     }
 
-    /// Each cluster with its rows of the Jacobian.
-    fn blocks<'c>(&'c self, clusters: &'c [Cluster]) -> impl Iterator<Item = (&'c Cluster, &'c [f64])> {
-        let mut rest = self.jacobian.as_slice();
-        clusters.iter().map(move |cluster| {
-            let rows;
-            (rows, rest) = rest.split_at(cluster.row_count() * cluster.nodes.len() * self.dim);
-            (cluster, rows)
-        })
-    }
-
     fn vectors(&self, flat: &[f64]) -> Vec<Vec3> {
         flat.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect()
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+/// Each cluster with its rows of the Jacobian.
+fn blocks<'c>(
+    clusters: &'c [Cluster],
+    mut jacobian: &'c [f64],
+    dim: usize,
+) -> impl Iterator<Item = (&'c Cluster, &'c [f64])> + Clone {
+    clusters.iter().map(move |cluster| {
+        let rows;
+        (rows, jacobian) = jacobian.split_at(cluster.row_count() * cluster.nodes.len() * dim);
+        (cluster, rows)
+    })
 }

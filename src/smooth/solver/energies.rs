@@ -33,7 +33,7 @@ pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clust
         let scale = (net.count() as f64 * point.extent / extent).sqrt();
         let cluster = &mut clusters[net.cell_number(point.spans)];
         if options.method == Method::LeastDeviation {
-            cluster.push(point.displacement(slot, unknowns, scale * super::knob("NORMAL", NORMAL_WEIGHT).sqrt()));
+            cluster.push(point.displacement(slot, unknowns, scale * NORMAL_WEIGHT.sqrt()));
         }
         if member.stiffness > 0.0 && !net.is_curve() {
             // A change of curvature κ across the piece's width w moves it by about κ w² / 8.

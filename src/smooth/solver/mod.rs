@@ -28,15 +28,6 @@ use super::survey::Task;
 use crate::geometry::Net;
 pub(super) use plan::solve;
 
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    use std::sync::OnceLock;
-    static K: OnceLock<Vec<(String, f64)>> = OnceLock::new();
-    let all = K.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?))).collect()
-    });
-    all.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
-
 /// What an attempt reads and does not change.
 struct Job<'a> {
     task: &'a Task<'a>,

@@ -95,9 +95,13 @@ impl<'a> Problem<'a> {
         Ok(Self { job, unknowns, clusters, contacts, bodies, descent, seeks_minimum })
     }
 
-    pub fn plan_rows(&mut self, moves: &[Vec3]) {
-        self.contacts.iter_mut().for_each(|contact| contact.plan_rows(&mut self.clusters, moves));
+    pub fn plan_rows(&mut self, moves: &[Vec3]) -> Result<()> {
+        for contact in &mut self.contacts {
+            self.job.task.progress.tick()?;
+            contact.plan_rows(&mut self.clusters, moves);
+        }
         self.bodies.iter_mut().for_each(|body| body.plan_rows(&mut self.clusters, moves));
+        Ok(())
     }
 
     /// The nets as they are now, and the health of each body.
@@ -113,7 +117,7 @@ impl<'a> Problem<'a> {
 
     /// Polishes the exact conditions, and measures every goal in full.
     pub fn finish(&mut self, ending: Ending) -> Result<Attempt> {
-        self.plan_rows(&self.descent.moves());
+        self.plan_rows(&self.descent.moves())?;
         let presses: Vec<[bool; 2]> = self.bodies.iter().map(Body::presses).collect();
         self.descent.polish(&self.clusters)?;
         let ((nets, health), task) = (self.inspect()?, self.job.task);
@@ -124,6 +128,7 @@ impl<'a> Problem<'a> {
         };
         let goals = self.contacts.iter().map(measure).collect::<Result<_>>()?;
         let state = |((body, health), presses): ((&Body, Health), [bool; 2])| {
+            task.progress.tick()?;
             let (net, input) = (&nets[body.slot], task.nets[self.unknowns.part.members[body.slot].piece]);
             let deviation = if task.has_curves() { 0.0 } else { deviation(input, net)? };
             Ok(BodyState {

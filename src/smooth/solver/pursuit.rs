@@ -34,26 +34,9 @@ impl Problem<'_> {
         while steps_left > 0 {
             steps_left -= 1;
             self.job.task.progress.advance(0.06)?;
-            self.plan_rows(&moves);
+            self.plan_rows(&moves)?;
             let step = self.descent.step(&self.clusters, longest)?;
             let health = self.inspect()?.1.into_iter().max().unwrap_or(Health::Sound);
-            if super::knob("TRACE", 0.0) > 1.0 {
-                self.contacts.iter_mut().for_each(|contact| contact.read(&self.clusters, &self.descent.moves()));
-                eprintln!(
-                    "    {steps_left}: {health:?} len {:.3} promise {:.2e} excess {:.2} over {} moves {:.4e} {}",
-                    step.length,
-                    step.promise,
-                    self.contacts.iter().map(Contact::worst_excess).fold(0.0, f64::max),
-                    self.contacts.iter().filter(|c| c.worst_excess() > 1.0).count(),
-                    moves.iter().map(|m| m.norm_squared()).sum::<f64>().sqrt() / self.job.task.gauge.diagonal,
-                    self.contacts
-                        .iter()
-                        .filter(|c| c.worst_excess() > 1.0)
-                        .take(4)
-                        .map(|c| c.debug())
-                        .collect::<String>()
-                );
-            }
             let (sign, attempt) = if health == Health::Broken {
                 // The piece now has guards where it broke.
                 self.descent.set_moves(&moves);
@@ -64,7 +47,7 @@ impl Problem<'_> {
                 (Sign::Blockage, None)
             } else {
                 longest = if step.length > 0.0 { (4.0 * step.length).min(1.0) } else { 1.0 };
-                moves = self.read();
+                moves = self.read()?;
                 // What a goal pulled out of shape before it was let go must first spring back.
                 let may_stop = self.is_settled(step) || !(self.seeks_minimum || releases > 0);
                 let is_content = may_stop && health == Health::Sound && self.contacts.iter().all(Contact::is_content);
@@ -73,7 +56,7 @@ impl Problem<'_> {
                 } else {
                     let attempt = self.finish(Ending::Settled)?;
                     let has_more = is_content && self.look_closer(&attempt);
-                    moves = self.read();
+                    moves = self.read()?;
                     if has_more {
                         trend = Trend::default();
                         continue;
@@ -92,10 +75,13 @@ impl Problem<'_> {
     }
 
     /// Measures every station, and returns the moves.
-    fn read(&mut self) -> Vec<Vec3> {
+    fn read(&mut self) -> Result<Vec<Vec3>> {
         let moves = self.descent.moves();
-        self.contacts.iter_mut().for_each(|contact| contact.read(&self.clusters, &moves));
-        moves
+        for contact in &mut self.contacts {
+            self.job.task.progress.tick()?;
+            contact.read(&self.clusters, &moves);
+        }
+        Ok(moves)
     }
 
     fn is_settled(&self, step: Step) -> bool {

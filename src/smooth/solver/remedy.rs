@@ -41,6 +41,7 @@ impl Plan<'_> {
     /// Decides what needs no attempt: goals without a tangent, and freedom that is plainly lacking.
     pub fn prepare(&mut self) -> Result<()> {
         for index in 0..self.goals.len() {
+            self.task.progress.tick()?;
             let goal = &self.goals[index];
             let Some(missed) = goal.missed(&goal.start, &self.task.gauge) else { continue };
             let (angle, is_geometric) =
@@ -60,39 +61,6 @@ impl Plan<'_> {
     pub fn remedy(&mut self, part: &Part, attempt: &Attempt) -> Result<bool> {
         let sharpened = attempt.ending != Ending::AtGaps && self.settle_creases(part, attempt);
         let troubles = self.troubles(part, attempt);
-        if super::knob("TRACE", 0.0) > 0.0 {
-            let b = |k: usize| attempt.bodies.iter().map(|b| b.bending[k]).sum::<f64>();
-            let mut d: Vec<_> = attempt
-                .bodies
-                .iter()
-                .map(|b| ((b.deviation / self.task.gauge.diagonal * 1e5) as u32, part.members[b.slot].piece))
-                .collect();
-            d.sort();
-            d.reverse();
-            d.truncate(3);
-            eprintln!(
-                "{:?} round {} moving {} points {} bend {:.3} dev {d:?} troubles {}: {:?}",
-                attempt.ending,
-                self.round,
-                attempt.bodies.len(),
-                part.moving().map(|m| m.1.net.count()).sum::<usize>(),
-                b(1) / b(0),
-                troubles.len(),
-                troubles
-                    .iter()
-                    .take(12)
-                    .map(|t| format!(
-                        "{:?} o{} @{:.2} x{:.1} {:?} {}",
-                        self.goals[t.goal].link.pieces().collect::<Vec<_>>(),
-                        t.order,
-                        t.at,
-                        t.excess,
-                        t.reason,
-                        t.was_released
-                    ))
-                    .collect::<Vec<_>>()
-            );
-        }
         let mut helped = vec![false; part.members.len()];
         for body in &attempt.bodies {
             let piece = part.members[body.slot].piece;

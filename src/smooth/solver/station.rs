@@ -225,6 +225,8 @@ impl Cluster {
             same
         });
         station.shares.shrink_to_fit();
+        station.bases.shrink_to_fit();
+        station.held.shrink_to_fit();
         self.stations.push(station);
     }
 

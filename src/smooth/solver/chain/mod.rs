@@ -5,7 +5,7 @@
 
 mod newton;
 
-use super::body::FLOOR;
+use super::body::SPEED_FLOOR;
 use super::plan::Plan;
 use crate::continuity::{Edge, Figures};
 use crate::error::Result;
@@ -39,7 +39,7 @@ pub(super) fn solve(plan: &Plan, moving: &[usize]) -> Result<Option<Vec<Option<M
                 net.set_point(point, input.point(point) + shift);
             }
         }
-        if !is_gentle(input, &net) && Baseline::new(input)?.narrows(&net)?.iter().any(|narrow| narrow.1 < FLOOR) {
+        if !is_gentle(input, &net) && Baseline::new(input)?.narrows(&net)?.iter().any(|narrow| narrow.1 < SPEED_FLOOR) {
             return Ok(None);
         }
         results.push(Moved::from(input, net));
@@ -59,7 +59,7 @@ fn is_gentle(before: &Net, after: &Net) -> bool {
     let (legs, chord) = (0..before.count() - 1, before.point(before.count() - 1) - before.point(0));
     let slowest = legs.clone().map(|index| leg(before, index).dot(&chord)).fold(f64::INFINITY, f64::min);
     let change = legs.map(|index| (leg(after, index) - leg(before, index)).norm_squared()).fold(0.0, f64::max);
-    (change * chord.norm_squared()).sqrt() < (1.0 - FLOOR) * slowest
+    (change * chord.norm_squared()).sqrt() < (1.0 - SPEED_FLOOR) * slowest
 }
 
 /// A part's smooth joints, in an order in which only those side by side share a piece.

@@ -12,8 +12,8 @@ use crate::smooth::solver::station::perpendiculars;
 /// In place of a node: the point does not move.
 pub(super) const STILL: usize = usize::MAX;
 const MOST_STEPS: usize = 24;
-/// Steps this much shorter than the moves leave the sum of their squares within about 1e-8 of the least.
-const SETTLED: f64 = 1e-3;
+/// With this share of the moves still to go, the sum of their squares is within about 1e-8 of the least.
+const SETTLED: f64 = 1e-4;
 
 /// One side of a joint.
 pub(super) struct Arm {
@@ -50,7 +50,7 @@ pub(super) fn least_moves(knuckles: &[Knuckle], nodes: usize, progress: &Progres
     let (mut moves, mut next) = (try_filled(Vec3::zeros(), nodes)?, try_filled(Vec3::zeros(), nodes)?);
     let mut blocks = try_filled(Block::default(), knuckles.len())?;
     let noise = 1e-14 * knuckles.iter().map(|knuckle| knuckle.arms[0].offsets[0].amax()).fold(0.0, f64::max);
-    let mut is_settled = false;
+    let (mut is_settled, mut last_step) = (false, 0.0);
     for _ in 0..MOST_STEPS {
         let mut is_met = is_settled;
         for (index, knuckle) in knuckles.iter().enumerate() {
@@ -86,7 +86,9 @@ pub(super) fn least_moves(knuckles: &[Knuckle], nodes: usize, progress: &Progres
         let step = next.iter().zip(&moves).map(|(next, now)| (next - now).norm_squared()).fold(0.0, f64::max).sqrt();
         let longest = next.iter().map(Vec3::norm_squared).fold(0.0, f64::max).sqrt();
         std::mem::swap(&mut moves, &mut next);
-        is_settled |= step <= SETTLED * longest + noise;
+        // Steps shrink by a steady ratio, so those still to come are a geometric series.
+        is_settled |= step <= noise || step * step <= SETTLED * longest * (last_step - step);
+        last_step = step;
     }
     Ok(None)
 }

@@ -176,13 +176,12 @@ impl<'a> Contact<'a> {
 
     /// Writes the stations' rows for the next step.
     pub fn plan_rows(&mut self, clusters: &mut [Cluster], moves: &[Vec3]) {
-        let (mut own, mut residuals, mut strain) = (Vec::new(), Vec::new(), 0.0);
+        let (mut own, mut rows, mut residuals, mut strain) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
         for index in 0..self.spots.len() {
             let (spot, cluster) = (&self.spots[index], &mut clusters[self.spots[index].cluster]);
             cluster.gather(moves, &mut own);
             let station = &mut cluster.stations[spot.station];
-            let (values, mut rows, mut leverage) =
-                (station.values(&own), std::mem::take(&mut station.rows), spot.leverage);
+            let (values, mut leverage) = (station.values(&own), spot.leverage);
             let meeting = self.meeting(spot, &values);
             rows.clear();
             for figure in 0..FIGURES {
@@ -196,7 +195,10 @@ impl<'a> Contact<'a> {
                     None => rows.truncate(first),
                 }
             }
-            station.rows = rows;
+            // Most stations have one row, and a large model has millions of them.
+            station.rows.clear();
+            station.rows.reserve_exact(rows.len());
+            station.rows.extend_from_slice(&rows);
             station.residuals(&own, &mut residuals);
             strain += station
                 .rows

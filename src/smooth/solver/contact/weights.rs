@@ -53,22 +53,6 @@ impl Contact<'_> {
         raised
     }
 
-    pub fn debug(&self) -> String {
-        let (s, f) = self
-            .spots
-            .iter()
-            .flat_map(|s| (0..FIGURES).map(move |f| (s, f)))
-            .max_by(|a, b| a.0.excess[a.1].total_cmp(&b.0.excess[b.1]))
-            .unwrap();
-        format!(
-            "{:?} o{f} @{:.3} x{:.1} w{:.0e} | ",
-            self.link.pieces().collect::<Vec<_>>(),
-            s.fraction,
-            s.excess[f],
-            s.weights[f]
-        )
-    }
-
     /// Whether the weights that rise on a schedule have got there.
     fn is_rigid(&self) -> bool {
         let is_rigid = |spot: &Spot, figure: usize| spot.leverage[figure].is_none() || spot.weights[figure] >= HEAVIEST;
@@ -128,9 +112,6 @@ impl Contact<'_> {
     pub fn let_go(&mut self, presses: [bool; 2], clusters: &[Cluster]) {
         let Some(order) = self.releasable_order() else { return };
         let Fault { at, excess } = self.worst();
-        if super::super::knob("TRACE", 0.0) > 1.0 {
-            eprintln!("      release o{order} {}", self.debug());
-        }
         let order_so_far = self.release.map_or(order, |release| release.order.min(order));
         (self.release, self.raises) = (Some(Release { order: order_so_far, at, excess, presses }), 0);
         self.goal.to_mut().let_go(order);
