@@ -636,7 +636,8 @@ typedef struct OsculantOptions {
    */
   size_t pin_count;
   /**
-   * Trades movement for evener curvature in the pieces that move; 1 is moderate, and 1e6 the most. 0.
+   * Trades movement for evener curvature in the pieces that move; 1 is moderate, it levels off near 100, and 1e6
+   * is the most. 0.
    */
   double fairness;
   /**
@@ -949,7 +950,8 @@ typedef struct OsculantJointReport {
    */
   double knot;
   /**
-   * The parameters along `a`'s edge at which a seam starts and ends.
+   * The parameters along `a`'s edge at which a seam starts and ends. Where the edges of a listed joint meet in
+   * several stretches, these are the first one's, and the figures are the worst of all.
    */
   double a_range[2];
   /**

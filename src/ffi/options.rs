@@ -174,7 +174,8 @@ pub struct OsculantOptions {
     pub pins: *const OsculantPin,
     /// The length of `pins`.
     pub pin_count: usize,
-    /// Trades movement for evener curvature in the pieces that move; 1 is moderate, and 1e6 the most. 0.
+    /// Trades movement for evener curvature in the pieces that move; 1 is moderate, it levels off near 100, and 1e6
+    /// is the most. 0.
     pub fairness: f64,
     /// Neighbours given by samples.
     pub neighbours: *const OsculantNeighbour,

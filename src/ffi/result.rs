@@ -88,7 +88,8 @@ pub struct OsculantJointReport {
     pub kind: u32,
     /// The knot of a kink.
     pub knot: f64,
-    /// The parameters along `a`'s edge at which a seam starts and ends.
+    /// The parameters along `a`'s edge at which a seam starts and ends. Where the edges of a listed joint meet in
+    /// several stretches, these are the first one's, and the figures are the worst of all.
     pub a_range: [f64; 2],
     /// The parameters along `b`'s edge that meet those.
     pub b_range: [f64; 2],

@@ -187,7 +187,8 @@ fn three_patches_on_one_edge() {
 fn creases_that_their_neighbours_flatten_cost_no_seam() {
     // The kinks lie on both sides of the crease angle, and at a corner of three, two smooth seams smooth the third.
     let answer = Request::to(OSCULANT_G1).max_degree(5).reach(&rounded_triacontahedron(3));
-    assert!(answer.summary.corners > 0 && answer.summary.reached > 0);
+    let creases = answer.joints.iter().filter(|report| report.before.angle > 5f64.to_radians());
+    assert_eq!((creases.count(), answer.counts()), (4, [60, 0, 0]));
     answer.assert_faithful(0.5);
     answer.assert_settled();
 }

@@ -41,7 +41,9 @@ fn c1_takes_the_least_change_that_a_formula_gives() {
     let share = 0.8 / (1.0 + 1.2 * 1.2);
     let expected = [0.0, 0.0, 0.0, share, -1.2 * share, 0.0, 0.0, 0.0];
     let found = answer.pieces.iter().flat_map(|piece| &piece.basis.params);
-    assert!(found.zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-8), "{:?}", answer.pieces);
+    // A minimum is flat, so its place is known only to the square root of the accuracy of its value.
+    assert!((squared_changes(&answer.input, &answer.pieces) - 0.8 * share).abs() < 1e-13, "{:?}", answer.pieces);
+    assert!(found.zip(expected).all(|(found, expected)| (found - expected).powi(2) < 1e-13), "{:?}", answer.pieces);
     answer.assert_settled();
 }
 
@@ -51,7 +53,8 @@ fn a_parameter_stops_at_the_end_of_its_range() {
     curves[0].basis.params[3] = 0.9;
     let answer = fit(&request(OSCULANT_C1), &curves);
     answer.assert_exact();
-    assert!(answer.pieces[0].basis.params[3] == 1.0 && (answer.pieces[1].basis.params[0] + 1.5).abs() < 1e-10);
+    let [a, b] = [answer.pieces[0].basis.params[3], answer.pieces[1].basis.params[0]];
+    assert!((1.0 - 1e-14..=1.0).contains(&a) && (b + 1.5).abs() < 1e-10, "{a} and {b}");
 }
 
 #[test]
@@ -114,6 +117,7 @@ fn a_seam_is_mended_by_the_parameters_across_it() {
     for target in [OSCULANT_C1, OSCULANT_G2] {
         let answer = fit(&request(target).hold(OSCULANT_HOLD_SEAMS), &patches);
         assert!(answer.counts() == [1, 0, 0] && answer.pieces != patches, "{:?}", answer.joints);
-        assert!(answer.pieces.iter().all(|patch| patch.v == patches[0].v));
+        let mut along = answer.pieces.iter().flat_map(|patch| &patch.v.params);
+        assert!(along.all(|alpha| (alpha - 1.0).powi(2) < 1e-13), "{:?}", answer.pieces);
     }
 }

@@ -1,6 +1,6 @@
 //! Watching the inside of a moving piece, so that it neither folds, nor pinches, nor strays past the limit.
 
-use super::station::{Cluster, Quantity, Row, Station, Strictness};
+use super::station::{Cluster, Quantity, Row, Station, Strictness, perpendiculars};
 use super::unknowns::Unknowns;
 use crate::error::Result;
 use crate::geometry::{Net, Sampler, Site, Vec3, deviations};
@@ -177,6 +177,13 @@ impl<'a> Body<'a> {
             guard.presses = presses;
             let weighted = |row: Row| Some(row.scaled(station.leverage(&[row], &values)? * guard.weight.sqrt()));
             station.rows = row.and_then(weighted).into_iter().collect();
+            if let (Bound::Deviation { limit }, &[pressing], true) = (guard.bound, station.rows.as_slice(), presses) {
+                // The limit is a ball, and the row only a plane that touches it. These rows stand for its roundness.
+                let stiffness = pressing.weight() * (1.0 - DEVIATION_AIM * limit / offset.norm()).sqrt();
+                let stay =
+                    |aside| Row::new(Strictness::Soft, entry(0), aside).less(offset.dot(&aside)).scaled(stiffness);
+                station.rows.extend(perpendiculars(offset.normalize(), self.input.dim).map(stay));
+            }
         }
     }
 }

@@ -11,6 +11,8 @@ use crate::smooth::{Method, Options};
 const NORMAL_WEIGHT: f64 = 300.0;
 /// At fairness 1, a piece's unevenness is worth moving each of its points by this share of its size.
 const FAIRNESS_MOVE: f64 = 0.02;
+/// The weight levels off here. A piece is then as even as it gets, and more would outweigh the joints.
+const MOST_FAIRNESS: f64 = 100.0;
 
 /// Whether a member has any energy, and so needs all its points as unknowns.
 pub(super) fn has_any(options: &Options, stiffness: f64) -> bool {
@@ -27,7 +29,8 @@ pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clust
     let fairness = (options.fairness > 0.0).then(|| {
         // Relative to the unevenness that the piece has, or to that of a slight wave if it has none.
         let unevenness: f64 = points.iter().map(|point| point.unevenness(net) * point.extent / extent).sum();
-        options.fairness * (FAIRNESS_MOVE * size).powi(2) / (unevenness + size.powi(-4))
+        let weight = (options.fairness.recip() + MOST_FAIRNESS.recip()).recip();
+        weight * (FAIRNESS_MOVE * size).powi(2) / (unevenness + size.powi(-4))
     });
     for point in &points {
         let scale = (net.count() as f64 * point.extent / extent).sqrt();

@@ -127,7 +127,7 @@ impl Plan<'_> {
             let is_done = !self.remedy(&part, &attempt)?;
             again |= !is_done;
             for (member, net) in part.members.iter().zip(attempt.nets).filter(|(member, _)| member.moves) {
-                let moved = Moved::from(self.net(member.piece), net).filter(|_| is_done);
+                let moved = is_done.then(|| Moved::from(self.net(member.piece), net)).flatten();
                 (self.moved[member.piece], self.pieces[member.piece].is_done) = (moved, is_done);
             }
         }

@@ -89,7 +89,9 @@ impl Plan<'_> {
                 self.give_up(part, attempt, trouble);
                 is_stale |= self.take_back_freedom(trouble.goal);
             }
-            is_stale |= !trouble.was_released || trouble.order == 0 || self.round >= MOST_ROUNDS;
+            // Curves are solved to rounding error, which leaves no room for a trace of the struggle.
+            is_stale |= !trouble.was_released || trouble.order == 0 || self.task.has_curves();
+            is_stale |= self.round >= MOST_ROUNDS;
             slots.into_iter().filter(|&slot| part.members[slot].moves).for_each(|slot| is_spared[slot] = true);
         }
         // If the attempt let go of just what has now been given up, it stands, provided that it has no other fault.

@@ -67,6 +67,11 @@ impl Row {
         self
     }
 
+    /// The length of its first covector.
+    pub fn weight(&self) -> f64 {
+        self.parts[0].1.norm()
+    }
+
     fn parts(&self) -> &[(Quantity, Vec3)] {
         &self.parts[..self.count]
     }
