@@ -362,6 +362,25 @@ typedef struct OsculantError {
 } OsculantError;
 
 /**
+ * Where and how a blend meets one of its two pieces.
+ */
+typedef struct OsculantBlendEnd {
+  /**
+   * The side of the piece, counted as in OsculantJoint.
+   */
+  uint32_t side;
+  /**
+   * One of OSCULANT_G0 to OSCULANT_G3.
+   */
+  uint32_t target;
+  /**
+   * Scales the speed at which the blend leaves the piece, from 0.001 to 1000. 1 is fair and makes no loop; more
+   * follows the piece further. It has no effect at OSCULANT_G0.
+   */
+  double bulge;
+} OsculantBlendEnd;
+
+/**
  * A polygon, and how a chain of adjustable curves is to touch its edges and round its corners.
  *
  * Edge i runs from vertex i to the next. A closed polygon has `count` edges and `count` corners. An open one has
@@ -1044,6 +1063,36 @@ OsculantStatus osculant_basis_eval(const struct OsculantBasis *basis,
                                    size_t out_len,
                                    size_t *first,
                                    struct OsculantError *error);
+
+/**
+ * Bridges the gap between two curve ends with a Bezier curve without weights, which runs from `a` to `b`. Its
+ * degree is the sum of the two orders, plus 1. The curves are both 2D or both 3D, and may be the same one.
+ *
+ * Both joints are measured on the result. It is an error if there is no gap, if an end lacks the tangent or the
+ * finite curvature that its target needs, or if the ends face away from each other so that the blend must loop.
+ */
+OsculantStatus osculant_blend_curves(const struct OsculantCurve *a,
+                                     const struct OsculantBlendEnd *a_end,
+                                     const struct OsculantCurve *b,
+                                     const struct OsculantBlendEnd *b_end,
+                                     struct OsculantCurve **out,
+                                     struct OsculantError *error);
+
+/**
+ * Bridges the gap between two whole edges with a patch over [0, 1] x [0, 1]. Its u runs from `a` (its side 0) to
+ * `b` (its side 1) as in `osculant_blend_curves`, and its v runs the way `a`'s edge does. The edges may differ in
+ * family, degree, knots and weights. Two closed edges are paired without a twist, wherever each starts.
+ *
+ * `flags` is OSCULANT_JOINT_FORWARD or OSCULANT_JOINT_REVERSED, or 0 to have the direction worked out. An edge that
+ * is collapsed to a point takes only OSCULANT_G0.
+ */
+OsculantStatus osculant_blend_surfaces(const struct OsculantSurface *a,
+                                       const struct OsculantBlendEnd *a_end,
+                                       const struct OsculantSurface *b,
+                                       const struct OsculantBlendEnd *b_end,
+                                       uint32_t flags,
+                                       struct OsculantSurface **out,
+                                       struct OsculantError *error);
 
 /**
  * Makes a Bezier curve or a B-spline of at most `max_degree` from any curve, over the same domain. It has weights

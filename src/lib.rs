@@ -15,7 +15,7 @@ mod query;
 mod smooth;
 
 pub use basis::{Basis, Family, ParamRange};
-pub use construct::{ExportOptions, TangentPolygon, export_surfaces};
+pub use construct::{BlendEnd, ExportOptions, TangentPolygon, blend_curves, blend_surfaces, export_surfaces};
 pub use continuity::Target;
 pub use error::{Error, Result};
 pub use geometry::{Curve, Direction, Surface};

@@ -1,9 +1,12 @@
-//! Making new pieces: splines that a host can store, and curves round a polygon.
+//! Making new pieces: blends, splines that a host can store, and curves round a polygon.
 
+mod banded;
+mod blend;
 mod deviation;
 mod export;
 mod reduction;
 mod tangent_polygon;
 
+pub use blend::{BlendEnd, blend_curves, blend_surfaces};
 pub use export::{ExportOptions, export_surfaces};
 pub use tangent_polygon::TangentPolygon;

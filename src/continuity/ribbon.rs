@@ -90,6 +90,23 @@ impl<'a> Ribbon<'a> {
         self.edge_curve::<1>(parameter)[0]
     }
 
+    /// The piece's Taylor coefficient of `order`, with its weight, in a parameter that runs inwards over the first
+    /// span from 0 to 1.
+    pub fn inward_term(&self, parameter: f64, order: usize) -> Vec4 {
+        if order > self.depth {
+            return Vec4::zeros();
+        }
+        let basis = &self.net.bases[self.edge.along()];
+        let (count, span) = (basis.lowered_degree() + 1, basis.span_at(parameter));
+        let (start, end) = (basis.breaks()[span], basis.breaks()[span + 1]);
+        let row = &self.rows[((span - self.first_span) * (self.depth + 1) + order) * count..][..count];
+        let functions = bernstein::derivative(count - 1, 0, (parameter - start) / (end - start));
+        let derivative: Vec4 = row.iter().zip(functions).map(|(point, share)| point * share).sum();
+        let step = if self.edge.is_upper() { -self.width } else { self.width };
+        let term = (1..=order).fold(derivative, |term, k| term * (step / k as f64));
+        term + self.shift.push(0.0) * term.w
+    }
+
     /// The crossing at a parameter along, for travel that is `leaving` the piece or entering it.
     pub fn crossing(&self, parameter: f64, leaving: bool) -> Crossing {
         let columns = if self.net.is_curve() { 1 } else { ORDERS };

@@ -7,6 +7,7 @@
 
 mod arguments;
 mod basis;
+mod blend;
 mod construct;
 mod evaluate;
 mod geometry;
@@ -21,6 +22,7 @@ mod status;
 mod version;
 
 pub use basis::*;
+pub use blend::*;
 pub use construct::*;
 pub use evaluate::*;
 pub use geometry::*;

@@ -5,6 +5,7 @@
 mod allocation;
 mod basis;
 mod bi_objective;
+mod blend;
 mod c_hosts;
 mod closest;
 mod controls;

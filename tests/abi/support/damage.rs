@@ -79,7 +79,7 @@ fn element<P: Piece>(piece: &P, at: [f64; 2]) -> Point {
 }
 
 /// Whether a plane polyline crosses itself. Its ends may meet.
-fn crosses_itself(points: &[Point]) -> bool {
+pub fn crosses_itself(points: &[Point]) -> bool {
     let parts = |chord: &[Point], other: &[Point]| {
         let (direction, margin) = (chord[1] - chord[0], 1e-6 * (chord[1] - chord[0]).norm_squared());
         let [first, second] = [other[0], other[1]].map(|point| direction.cross(&(point - chord[0])).z);

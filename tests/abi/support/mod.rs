@@ -18,7 +18,7 @@ mod variants;
 pub mod vectors;
 
 pub use crossing::{Figures, Side, angle};
-pub use damage::{bending, damage, deviation};
+pub use damage::{bending, crosses_itself, damage, deviation};
 pub use families::SHAPE_FAMILIES;
 pub use handles::{CurveHandle, Failure, SurfaceHandle, call, filled};
 pub use piece::{Piece, diagonal, largest_move, squared_moves};
