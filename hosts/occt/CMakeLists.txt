@@ -5,12 +5,16 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 get_filename_component(root ../.. ABSOLUTE)
 
-# A parent project may bring the library. Otherwise it is the one that cargo built.
+# A parent project may bring the library. Otherwise it is the one that cargo built, or it is built here.
 if(NOT TARGET osculant::osculant)
-    find_library(OSCULANT_LIBRARY osculant HINTS ${root}/target/release REQUIRED)
-    add_library(osculant::osculant UNKNOWN IMPORTED)
-    set_target_properties(osculant::osculant PROPERTIES
-        IMPORTED_LOCATION ${OSCULANT_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${root}/include)
+    find_library(OSCULANT_LIBRARY osculant HINTS ${root}/target/release NO_DEFAULT_PATH)
+    if(OSCULANT_LIBRARY)
+        add_library(osculant::osculant UNKNOWN IMPORTED)
+        set_target_properties(osculant::osculant PROPERTIES
+            IMPORTED_LOCATION ${OSCULANT_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${root}/include)
+    else()
+        add_subdirectory(${root} osculant)
+    endif()
 endif()
 find_package(OpenCASCADE REQUIRED)
 
