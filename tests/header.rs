@@ -1,4 +1,6 @@
-//! The committed header is the one that the source gives.
+//! The committed header is the one that the source gives, and the C++ header covers it.
+
+use std::{fs, path::Path};
 
 use osculant::ffi::*;
 
@@ -7,10 +9,22 @@ fn the_committed_header_is_current() {
     let generated = include_str!(concat!(env!("OUT_DIR"), "/osculant.h"));
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/include/osculant.h");
     if std::env::var_os("OSCULANT_UPDATE_HEADER").is_some() {
-        std::fs::write(path, generated).unwrap();
+        fs::write(path, generated).unwrap();
     }
-    let committed = std::fs::read_to_string(path).unwrap();
+    let committed = fs::read_to_string(path).unwrap();
     assert!(committed == generated, "renew it: OSCULANT_UPDATE_HEADER=1 cargo test --test header");
+}
+
+#[test]
+fn the_cpp_header_wraps_every_function() {
+    let include = Path::new(env!("CARGO_MANIFEST_DIR")).join("include");
+    let parts = fs::read_dir(include.join("osculant")).unwrap();
+    let wrapper: String = parts.map(|part| fs::read_to_string(part.unwrap().path()).unwrap()).collect();
+    let header = fs::read_to_string(include.join("osculant.h")).unwrap();
+    let words = |text| str::split(text, |c: char| !c.is_alphanumeric() && c != '_');
+    let functions = words(&header).filter(|word| word.starts_with("osculant_"));
+    let missing: Vec<_> = functions.filter(|&name| words(&wrapper).all(|word| word != name)).collect();
+    assert!(missing.is_empty(), "include/osculant/ lacks {missing:?}");
 }
 
 #[test]

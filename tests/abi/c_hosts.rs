@@ -94,19 +94,29 @@ fn the_cpp_harness_passes() {
     assert_eq!(report.lines().filter(|line| line.starts_with("ok")).count(), written);
 }
 
-/// Each `c` block is a whole program. A `text` block that comes next is what it prints.
-#[test]
-fn the_readmes_c_examples_run() {
-    let readme = fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
-    let blocks: Vec<_> = readme.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect();
-    let examples: Vec<_> = (0..blocks.len()).filter(|&index| blocks[index].0 == "c").collect();
-    assert!(!examples.is_empty(), "the README has lost its C example");
+/// Each block in `language` is a whole program. A `text` block that comes next is what it prints.
+fn run_examples(page: &str, language: &str, standard: &str) {
+    let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
+    let blocks: Vec<_> = text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')).collect();
+    let examples: Vec<_> = (0..blocks.len()).filter(|&index| blocks[index].0 == language).collect();
+    assert!(!examples.is_empty(), "{page} has lost its examples");
     for index in examples {
-        let source = scratch(&format!("readme-{index}.c"));
+        let name = format!("{}-{index}", page.replace(['/', '.'], "-"));
+        let source = scratch(&format!("{name}.{language}"));
         fs::write(&source, blocks[index].1).unwrap();
-        let printed = run(&mut program(&format!("readme-{index}"), "c99", &[source]));
+        let printed = run(&mut program(&name, standard, &[source]));
         if let Some(("text", expected)) = blocks.get(index + 1) {
             assert_eq!(printed, *expected);
         }
     }
+}
+
+#[test]
+fn the_readmes_c_examples_run() {
+    run_examples("README.md", "c", "c99");
+}
+
+#[test]
+fn the_cpp_pages_examples_run() {
+    run_examples("docs/cpp.md", "cpp", "c++17");
 }

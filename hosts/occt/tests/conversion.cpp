@@ -6,6 +6,7 @@
 #include <Geom_TrimmedCurve.hxx>
 #include <TopExp.hxx>
 #include <TopoDS.hxx>
+#include <osculant.hpp>
 
 #include "check.hpp"
 #include "judge.hpp"
@@ -142,4 +143,11 @@ TEST(what_opencascade_cannot_hold_is_refused_by_name) {
     CHECK(refusal({OSCULANT_FAMILY_BEZIER, 25, nullptr, 0}).empty());
     CHECK(refusal({OSCULANT_FAMILY_BEZIER, 26, nullptr, 0}).find("degree = 26") == 0);
     CHECK(refusal({OSCULANT_FAMILY_BEZIER_LIKE, 3, &lambda, 1}).find("family = 3") == 0);
+}
+
+TEST(the_cpp_header_takes_over_a_converted_curve) {
+    const auto circle = GeomConvert::CurveToBSplineCurve(new Geom_Circle(gp::XOY(), 2));
+    const osculant::Curve curve(to_osculant(circle).release());
+    CHECK(std::abs(curve.length() - 4 * M_PI) < 1e-9);
+    CHECK(std::abs(to_occt(*curve.reverse().get())->StartPoint().X() - 2) < 1e-9);
 }

@@ -1,0 +1,86 @@
+// New shapes from old: export, tangent polygons and blends. A part of osculant.hpp.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+#pragma once
+
+#include "smoothing.hpp"
+
+namespace osculant {
+
+enum class Form : uint32_t { spline, bezier_pieces = OSCULANT_EXPORT_BEZIER_PIECES };
+
+struct ExportedCurve {
+    Curve curve;
+    // How far it may lie from the original; 0 if it is exact.
+    double reached;
+};
+
+struct ExportedSurfaces {
+    std::vector<Surface> surfaces;
+    double reached;
+};
+
+inline ExportedCurve export_curve(const Curve &curve, uint32_t max_degree, double tolerance, Form form = Form::spline) {
+    OsculantCurve *out = nullptr;
+    double reached = 0;
+    detail::call(osculant_export_curve, curve.get(), max_degree, tolerance, uint32_t(form), &out, &reached);
+    return {Curve(out), reached};
+}
+
+inline ExportedSurfaces export_surfaces(Span<Surface> surfaces, uint32_t max_degree, double tolerance,
+                                        Form form = Form::spline) {
+    ExportedSurfaces made{};
+    made.surfaces = detail::adopt<Surface>(surfaces.size(), [&](OsculantSurface **out) {
+        detail::call(osculant_export_surfaces, detail::handles(surfaces).data(), surfaces.size(), max_degree, tolerance,
+                     uint32_t(form), out, &made.reached);
+    });
+    return made;
+}
+
+// OsculantPolygon describes each.
+struct Polygon {
+    size_t dim = 2;
+    std::vector<double> points{}, corners{};
+    bool closed = false;
+    std::vector<double> touches{};
+};
+
+inline std::vector<Curve> tangent_polygon(const Polygon &polygon) {
+    const size_t count = detail::rows("points", polygon.points, polygon.dim);
+    OsculantPolygon c{polygon.dim, count, polygon.points.data(), nullptr, polygon.corners.data(), polygon.closed};
+    size_t corners = 0;
+    // The library refuses fewer vertices.
+    if (count >= 3) {
+        corners = polygon.closed ? count : count - 2;
+        detail::require_size("corners", polygon.corners.size(), 3 * corners);
+        c.touches = detail::unless_empty("touches", polygon.touches, polygon.closed ? count : count - 1);
+    }
+    return detail::adopt<Curve>(corners,
+                                [&](OsculantCurve **out) { detail::call(osculant_tangent_polygon, &c, out, corners); });
+}
+
+// OsculantBlendEnd describes each.
+struct BlendEnd {
+    Side side = Side::end;
+    Target target = Target::g2;
+    double bulge = 1;
+};
+
+namespace detail {
+
+inline OsculantBlendEnd to_c(const BlendEnd &end) { return {uint32_t(end.side), uint32_t(end.target), end.bulge}; }
+
+}  // namespace detail
+
+inline Curve blend(const Curve &a, const BlendEnd &a_end, const Curve &b, const BlendEnd &b_end) {
+    const OsculantBlendEnd from = detail::to_c(a_end), to = detail::to_c(b_end);
+    return Curve(detail::get<OsculantCurve *>(osculant_blend_curves, a.get(), &from, b.get(), &to));
+}
+
+inline Surface blend(const Surface &a, const BlendEnd &a_end, const Surface &b, const BlendEnd &b_end,
+                     Alignment alignment = Alignment::unknown) {
+    const OsculantBlendEnd from = detail::to_c(a_end), to = detail::to_c(b_end);
+    const uint32_t flags = uint32_t(alignment);
+    return Surface(detail::get<OsculantSurface *>(osculant_blend_surfaces, a.get(), &from, b.get(), &to, flags));
+}
+
+}  // namespace osculant
