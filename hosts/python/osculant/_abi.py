@@ -60,6 +60,10 @@ class ParamRange(Structure):
     _fields_ = _fields(low=c_double, high=c_double, lowest=c_double, low_is_open=c_uint32, is_whole=c_uint32)
 
 
+class BlendEnd(Structure):
+    _fields_ = _fields(side=c_uint32, target=c_uint32, bulge=c_double)
+
+
 class Polygon(Structure):
     _fields_ = _fields(dim=c_size_t, count=c_size_t, points=Doubles, touches=Doubles, corners=Doubles, closed=c_uint32)
 
@@ -214,6 +218,7 @@ _ARRAY = (Doubles, c_size_t)
 _PIECES = (Handles, c_size_t)
 _JOINTS = (POINTER(Joint), c_size_t)
 _REQUEST = (*_JOINTS, POINTER(Options), Handles)
+_BLEND = (Handle, POINTER(BlendEnd)) * 2
 _EXPORT = (c_uint32, c_double, c_uint32, Handles, Doubles)
 
 # The arguments of the functions that return a status, less the last, which is the error.
@@ -252,6 +257,8 @@ FUNCTIONS: dict[str, tuple[type, ...]] = {
     "surface_split": (Handle, c_uint32, *_ARRAY, *_PIECES),
     "export_curve": (Handle, *_EXPORT),
     "export_surfaces": (*_PIECES, *_EXPORT),
+    "blend_curves": (*_BLEND, Handles),
+    "blend_surfaces": (*_BLEND, c_uint32, Handles),
     "tangent_polygon": (POINTER(Polygon), *_PIECES),
     "mesh_surfaces": (*_PIECES, c_double, c_double, Handles),
     "mesh_data": (Handle, POINTER(MeshData)),

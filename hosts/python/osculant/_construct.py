@@ -2,17 +2,55 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _abi
-from ._convert import field, floats
+from ._convert import field, floats, member, real
 from ._curve import Curve
-from ._library import make_several
+from ._enums import Target
+from ._errors import ArgumentError
+from ._library import make, make_several
+from ._request import direction_flag, sides_of
+from ._surface import Surface
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+    from ._smooth import Shape
+
+
+def blend(
+    a: Shape,
+    a_side: int | str,
+    b: Shape,
+    b_side: int | str,
+    *,
+    target: Target | str | tuple[Target | str, Target | str] = Target.G2,
+    bulge: float | tuple[float, float] = 1.0,
+    reversed: bool | None = None,
+) -> Shape:
+    """A new piece that bridges the gap from a side of `a` to a side of `b`: two curves, or two surfaces.
+
+    `target`, from G0 to G3, and `bulge` are for both ends, or a pair. A larger bulge follows its piece further.
+    `reversed` says whether two edges run opposite ways, which is otherwise worked out.
+    """
+    if not any(isinstance(a, kind) and isinstance(b, kind) for kind in (Curve, Surface)):
+        raise TypeError(f"a is a {type(a).__name__} and b a {type(b).__name__}, but must be two Curves or two Surfaces")
+    sides = member("a_side", a_side, sides_of([a])), member("b_side", b_side, sides_of([b]))
+    targets = [member("target", each, Target) for each in _both("target", target)]
+    bulges = [real("bulge", each) for each in _both("bulge", bulge)]
+    a_end, b_end = map(_abi.BlendEnd, sides, targets, bulges)
+    flags = (direction_flag(reversed),) if isinstance(a, Surface) else ()
+    return a._adopt(make(a._KIND, f"blend_{a._KIND}s", a._handle, a_end, b._handle, b_end, *flags))
+
+
+def _both(name: str, value: Any) -> tuple[object, ...]:
+    pair = tuple(value) if np.ndim(value) else (value, value)
+    if len(pair) != 2:
+        raise ArgumentError(f"{name} has {len(pair)} values, but needs one, or one for each end")
+    return pair
 
 
 def tangent_polygon(

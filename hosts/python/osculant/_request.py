@@ -83,10 +83,14 @@ def optional_target(name: str, target: object) -> int:
     return 0 if target is None else member(name, target, Target)
 
 
+def direction_flag(opposed: bool | None) -> int:
+    if opposed is None:
+        return 0
+    return _abi.JOINT_REVERSED if opposed else _abi.JOINT_FORWARD
+
+
 def write_joint(name: str, joint: Joint, pieces: Sequence[Piece]) -> _abi.Joint:
-    flags = 0 if joint.beta is None else _abi.JOINT_FIXED_BETA
-    if joint.reversed is not None:
-        flags |= _abi.JOINT_REVERSED if joint.reversed else _abi.JOINT_FORWARD
+    flags = direction_flag(joint.reversed) | (0 if joint.beta is None else _abi.JOINT_FIXED_BETA)
     return _abi.Joint(
         whole(f"{name}.a", joint.a),
         member(f"{name}.a_side", joint.a_side, sides_of(pieces)),
