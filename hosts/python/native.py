@@ -21,6 +21,8 @@ def library() -> Path:
         if not given.is_file():
             raise SystemExit(f"OSCULANT_LIBRARY names {given}, which is no file.")
         return given
+    if not (ROOT / "Cargo.toml").exists():
+        raise SystemExit("The Rust sources are missing: build in a checkout, with `pip wheel hosts/python`.")
     if shutil.which("cargo") is None:
         raise SystemExit("Osculant is built with Rust: install it, or name a built library in OSCULANT_LIBRARY.")
     command = ["cargo", "build", "--release", "--locked", "--lib", "--message-format=json-render-diagnostics"]

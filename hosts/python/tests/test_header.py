@@ -77,6 +77,8 @@ def test_every_option_and_every_figure_of_a_report_is_offered():
     assert set(osculant.Result.__annotations__) == {"pieces", "joints", *fields(_abi.Summary)}
 
 
-@pytest.mark.parametrize("manifest", ["Cargo.toml", "hosts/python/pyproject.toml"])
+@pytest.mark.parametrize(
+    "manifest", ["Cargo.toml", "hosts/python/pyproject.toml", "hosts/blender/osculant_blender/blender_manifest.toml"]
+)
 def test_the_versions_agree(manifest):
     assert f'\nversion = "{osculant.__version__}"\n' in Path(ROOT, manifest).read_text()
