@@ -13,7 +13,7 @@ pub enum Error {
     /// The input is valid, but past one of the library's limits.
     #[error("{0}")]
     LimitExceeded(String),
-    /// Memory ran out.
+    /// Memory ran out, within [`catch_out_of_memory`](crate::catch_out_of_memory).
     #[error("out of memory")]
     OutOfMemory,
     /// The progress callback asked to stop.
@@ -34,12 +34,6 @@ impl Error {
     }
 }
 
-impl From<std::collections::TryReserveError> for Error {
-    fn from(_: std::collections::TryReserveError) -> Self {
-        Self::OutOfMemory
-    }
-}
-
 /// Returns an error, by default [`Error::InvalidArgument`], unless the condition holds.
 macro_rules! ensure {
     ($condition:expr, $kind:ident: $($message:tt)+) => {
@@ -53,30 +47,3 @@ macro_rules! ensure {
     };
 }
 pub(crate) use ensure;
-
-/// Copies a caller's array. Unlike `to_vec`, it does not abort the host when memory runs out.
-pub(crate) fn try_copy<T: Copy>(values: &[T]) -> Result<Vec<T>> {
-    let mut copy = Vec::new();
-    copy.try_reserve_exact(values.len())?;
-    copy.extend_from_slice(values);
-    Ok(copy)
-}
-
-/// `count` copies of a value. Unlike `vec!`, it does not abort the host when memory runs out.
-pub(crate) fn try_filled<T: Clone>(value: T, count: usize) -> Result<Vec<T>> {
-    let mut values = Vec::new();
-    values.try_reserve_exact(count)?;
-    values.resize(count, value);
-    Ok(values)
-}
-
-/// Collects the values, up to the first error. Unlike `collect`, it does not abort the host when memory runs out.
-#[inline]
-pub(crate) fn try_collect<T>(values: impl ExactSizeIterator<Item = Result<T>>) -> Result<Vec<T>> {
-    let mut collected = Vec::new();
-    collected.try_reserve_exact(values.len())?;
-    for value in values {
-        collected.push(value?);
-    }
-    Ok(collected)
-}

@@ -11,6 +11,7 @@ mod eval;
 pub mod ffi;
 mod geometry;
 mod limits;
+mod memory;
 mod query;
 mod smooth;
 
@@ -19,6 +20,7 @@ pub use construct::{BlendEnd, ExportOptions, TangentPolygon, blend_curves, blend
 pub use continuity::Target;
 pub use error::{Error, Result};
 pub use geometry::{Curve, Direction, Surface};
+pub use memory::catch_out_of_memory;
 pub use query::{
     ClosestPoint, CurveCurvature, Mesh, Polyline, SeamFigures, SurfaceCurvature, mesh_surfaces, seam_figures,
 };

@@ -6,6 +6,7 @@ use super::lowering::Lowering;
 use super::range::{ParamRange, check_params};
 use crate::error::{Result, ensure};
 use crate::limits::MAX_DEGREE;
+use crate::memory::{List, list};
 
 const NAME: &str = "an adjustable";
 /// The lowered degree is `2k + s + 1`.
@@ -14,9 +15,9 @@ const ROOM: f64 = (MAX_DEGREE - 1) as f64;
 const LOWEST_ALPHA: f64 = 1e-3;
 
 /// The widest ranges of `k`, `s` and α.
-pub(super) fn ranges(degree: usize) -> Result<Vec<ParamRange>> {
+pub(super) fn ranges(degree: usize) -> Result<List<ParamRange>> {
     ensure!(degree == 4, "degree = {degree} but {NAME} basis has degree 4");
-    Ok(ranges_beside((ROOM / 3.0).floor(), 1.0).to_vec())
+    Ok(List::from_iter(ranges_beside((ROOM / 3.0).floor(), 1.0)))
 }
 
 /// The range of `k` for a given `s`, of `s` for a given `k`, and of α.
@@ -50,5 +51,5 @@ pub(super) fn lower(degree: usize, params: &[f64]) -> Result<Lowering> {
         ([0.0, 0.0, 0.0, 0.0, 1.0], 1),
     ];
     let matrix = rows.into_iter().flat_map(|(row, times)| repeat_n(row, times)).flatten().collect();
-    Ok(Lowering::Matrices { degree: 2 * k + s + 1, matrices: vec![matrix] })
+    Ok(Lowering::Matrices { degree: 2 * k + s + 1, matrices: list![matrix] })
 }

@@ -5,8 +5,9 @@
 use super::bernstein::binomial;
 use super::lowering::Lowering;
 use super::range::{ParamRange, check_degree};
-use crate::error::{Result, ensure, try_copy};
+use crate::error::{Result, ensure};
 use crate::limits::{MAX_DEGREE, MAX_POINTS};
+use crate::memory::{List, list};
 
 const NAME: &str = "a Bezier-like";
 
@@ -23,18 +24,17 @@ pub(super) fn lower(n: usize, params: &[f64]) -> Result<Lowering> {
         LimitExceeded: "param_count = {} rows are past the limit of {MAX_POINTS} control points",
         params.len()
     );
-    let mut matrices = Vec::new();
-    matrices.try_reserve_exact(params.len())?;
+    let mut matrices = List::with_capacity(params.len());
     for (index, &lambda) in params.iter().enumerate() {
         range.check(index, lambda, format_args!("{NAME} basis of degree {n}"))?;
-        matrices.push(try_copy(&matrix(n, lambda))?);
+        matrices.push(matrix(n, lambda));
     }
     Ok(Lowering::Matrices { degree: n + 2, matrices })
 }
 
 /// Every term but λ is a whole number, so shares that vanish at λ = ±1 vanish exactly.
-fn matrix(n: usize, lambda: f64) -> Vec<f64> {
-    let mut matrix = vec![0.0; (n + 3) * (n + 1)];
+fn matrix(n: usize, lambda: f64) -> List<f64> {
+    let mut matrix = list![0.0; (n + 3) * (n + 1)];
     for i in 0..=n {
         let (whole, left) = (binomial(n, i), binomial(n - 1, i));
         let inner = if i == 0 { 0.0 } else { 3.0 * binomial(n - 2, i - 1) };

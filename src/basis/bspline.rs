@@ -3,6 +3,7 @@
 use super::bernstein::Row;
 use super::lowering::Lowering;
 use crate::error::{Result, ensure};
+use crate::memory::{List, list};
 
 /// Derivatives divide by powers of a span's length, which must stay finite.
 const SHORTEST_SPAN: f64 = 1e-60;
@@ -36,7 +37,7 @@ pub(super) fn lower(degree: usize, knots: &[f64]) -> Result<Lowering> {
             run.len()
         );
     }
-    let firsts: Vec<usize> = (0..count - degree).filter(|&i| knots[i + degree] < knots[i + degree + 1]).collect();
+    let firsts: List<usize> = (0..count - degree).filter(|&i| knots[i + degree] < knots[i + degree + 1]).collect();
     let breaks = firsts.iter().map(|&i| knots[i + degree]).chain([end]).collect();
     Ok(Lowering::Spans { breaks, firsts })
 }
@@ -44,10 +45,10 @@ pub(super) fn lower(degree: usize, knots: &[f64]) -> Result<Lowering> {
 /// The Bézier extraction matrix of the span on which control points `first..=first + degree` act.
 ///
 /// This is the Cox-de Boor recurrence run on polynomials in Bernstein form. It adds only terms of one sign.
-pub(super) fn extraction(degree: usize, knots: &[f64], first: usize) -> Vec<f64> {
+pub(super) fn extraction(degree: usize, knots: &[f64], first: usize) -> List<f64> {
     let (width, last) = (degree + 1, first + degree);
     let (start, end) = (knots[last], knots[last + 1]);
-    let mut matrix = vec![0.0; width * width];
+    let mut matrix = list![0.0; width * width];
     let mut next = matrix.clone();
     matrix[0] = 1.0;
     for n in 1..=degree {

@@ -12,6 +12,7 @@ use std::iter::repeat_n;
 use super::lowering::Lowering;
 use super::range::{ParamRange, check_degree, check_params};
 use crate::error::Result;
+use crate::memory::{List, list};
 
 const NAME: &str = "a C-Bezier";
 const HIGHEST_DEGREE: usize = 12;
@@ -25,16 +26,16 @@ const NEGLIGIBLE: f64 = 2e-15;
 
 type Series = [f64; TERMS];
 
-pub(super) fn ranges(n: usize) -> Result<Vec<ParamRange>> {
+pub(super) fn ranges(n: usize) -> Result<List<ParamRange>> {
     check_degree(NAME, n, HIGHEST_DEGREE)?;
-    Ok(vec![ParamRange::positive(LOWEST_ALPHA, if n == 2 { PI } else { TAU }); n])
+    Ok(list![ParamRange::positive(LOWEST_ALPHA, if n == 2 { PI } else { TAU }); n])
 }
 
 pub(super) fn lower(n: usize, params: &[f64]) -> Result<Lowering> {
     check_params(NAME, n, params, &ranges(n)?)?;
-    let slopes: Vec<Vec<f64>> = params.iter().enumerate().map(|(p, &alpha)| slope(p, n - 1 - p, alpha)).collect();
-    let degree = slopes.iter().map(Vec::len).fold(n, usize::max);
-    let mut matrix = vec![0.0; (degree + 1) * (n + 1)];
+    let slopes: List<List<f64>> = params.iter().enumerate().map(|(p, &alpha)| slope(p, n - 1 - p, alpha)).collect();
+    let degree = slopes.iter().map(|slope| slope.len()).fold(n, usize::max);
+    let mut matrix = list![0.0; (degree + 1) * (n + 1)];
     matrix.iter_mut().step_by(n + 1).for_each(|share| *share = 1.0);
     for (leg, slope) in slopes.into_iter().enumerate() {
         let slope = repeat_n([1.0, 1.0], degree - slope.len()).fold(slope, times_line);
@@ -45,11 +46,11 @@ pub(super) fn lower(n: usize, params: &[f64]) -> Result<Lowering> {
             row[leg + 1] = sum / total;
         }
     }
-    Ok(Lowering::Matrices { degree, matrices: vec![matrix] })
+    Ok(Lowering::Matrices { degree, matrices: list![matrix] })
 }
 
 /// The Bernstein coefficients of a multiple of the slope that has `p` zeros at 0 and `q` at 1.
-fn slope(p: usize, q: usize, alpha: f64) -> Vec<f64> {
+fn slope(p: usize, q: usize, alpha: f64) -> List<f64> {
     // At the top of the range some slopes are `sin πt` or `1 - cos 2πt`, which have more zeros than they need.
     let (p, q) = match p + q {
         1 if alpha == PI => (1, 1),
@@ -57,7 +58,7 @@ fn slope(p: usize, q: usize, alpha: f64) -> Vec<f64> {
         _ => (p, q),
     };
     let series = shortened(smooth_factor(p, q, alpha), p, q);
-    let mut bernstein = Vec::new();
+    let mut bernstein = List::new();
     for term in series.into_iter().rev() {
         bernstein = times_line(bernstein, [-1.0, 1.0]);
         bernstein.iter_mut().for_each(|coefficient| *coefficient += term);
@@ -88,9 +89,9 @@ fn smooth_factor(p: usize, q: usize, alpha: f64) -> Series {
 /// The shortest series that equals `series` to rounding error where `t^p (1 - t)^q` gives it weight.
 ///
 /// This is Lanczos's economisation, with the Jacobi polynomials of that weight in place of Chebyshev's.
-fn shortened(mut series: Series, p: usize, q: usize) -> Vec<f64> {
+fn shortened(mut series: Series, p: usize, q: usize) -> List<f64> {
     let (p, q) = (p as f64, q as f64);
-    let (mut monic, mut norms) = (vec![[0.0; TERMS]; TERMS], [1.0; TERMS]);
+    let (mut monic, mut norms) = (list![[0.0; TERMS]; TERMS], [1.0; TERMS]);
     monic[0][0] = 1.0;
     let mut ratio = 0.0;
     for k in 1..TERMS {
@@ -108,13 +109,13 @@ fn shortened(mut series: Series, p: usize, q: usize) -> Vec<f64> {
         series.iter_mut().zip(monic[top]).for_each(|(term, share)| *term -= leading * share);
         top -= 1;
     }
-    series[..=top].to_vec()
+    List::from(&series[..=top])
 }
 
 /// A polynomial in Bernstein form times the line with the given values at 0 and 1.
-fn times_line(coefficients: Vec<f64>, line: [f64; 2]) -> Vec<f64> {
+fn times_line(coefficients: List<f64>, line: [f64; 2]) -> List<f64> {
     let n = coefficients.len();
-    let mut product = vec![0.0; n + 1];
+    let mut product = list![0.0; n + 1];
     for (i, coefficient) in coefficients.into_iter().enumerate() {
         product[i] += coefficient * line[0] * ((n - i) as f64 / n as f64);
         product[i + 1] += coefficient * line[1] * ((i + 1) as f64 / n as f64);

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::bernstein::Row;
+use crate::memory::List;
 
 /// How a basis reaches Bernstein form.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,9 +11,9 @@ pub(super) enum Lowering {
     /// The control points are the Bézier points.
     Identity,
     /// One span over [0, 1], with one matrix for every row of a surface or one for each.
-    Matrices { degree: usize, matrices: Vec<Vec<f64>> },
+    Matrices { degree: usize, matrices: List<List<f64>> },
     /// A span between each two breaks; `firsts` holds the first control point that acts on each.
-    Spans { breaks: Vec<f64>, firsts: Vec<usize> },
+    Spans { breaks: List<f64>, firsts: List<usize> },
 }
 
 /// The lowering of one span.
@@ -22,7 +23,7 @@ pub(crate) struct SpanMap<'a> {
     /// How many act on it.
     pub width: usize,
     /// `[Bézier point][control point]`, each row summing to 1. `None` is the identity.
-    pub(super) matrix: Option<Cow<'a, [f64]>>,
+    pub(super) matrix: Option<Cow<'a, List<f64>>>,
 }
 
 impl SpanMap<'_> {

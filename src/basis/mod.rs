@@ -16,8 +16,9 @@ mod widen;
 
 use std::borrow::Cow;
 
-use crate::error::{Result, ensure, try_copy};
+use crate::error::{Result, ensure};
 use crate::limits::{MAX_DEGREE, MAX_POINTS, check_numbers};
+use crate::memory::List;
 use bernstein::Row;
 use lowering::Lowering;
 pub(crate) use lowering::SpanMap;
@@ -48,14 +49,14 @@ pub enum Family {
 pub struct Basis {
     family: Family,
     degree: usize,
-    params: Vec<f64>,
+    params: List<f64>,
     lowering: Lowering,
 }
 
 impl Basis {
     /// The second basis of a curve's net: one control point, one constant function.
     pub(crate) const CONSTANT: Self =
-        Self { family: Family::Bezier, degree: 0, params: Vec::new(), lowering: Lowering::Identity };
+        Self { family: Family::Bezier, degree: 0, params: List::new(), lowering: Lowering::Identity };
 
     /// A basis of any family, if the degree and the parameters suit it.
     pub fn new(family: Family, degree: usize, params: &[f64]) -> Result<Self> {
@@ -69,7 +70,7 @@ impl Basis {
             Family::CBezier => c_bezier::lower(degree, params)?,
             Family::Adjustable => adjustable::lower(degree, params)?,
         };
-        Ok(Self { family, degree, params: try_copy(params)?, lowering })
+        Ok(Self { family, degree, params: List::from(params), lowering })
     }
 
     /// The checks that can be made before any parameter is read.
@@ -165,8 +166,8 @@ impl Basis {
         let first = self.first_point(span);
         let matrix = match &self.lowering {
             Lowering::Identity => None,
-            Lowering::Matrices { matrices, .. } => Some(Cow::from(&matrices[row.min(matrices.len() - 1)])),
-            Lowering::Spans { .. } => Some(Cow::from(bspline::extraction(self.degree, &self.params, first))),
+            Lowering::Matrices { matrices, .. } => Some(Cow::Borrowed(&matrices[row.min(matrices.len() - 1)])),
+            Lowering::Spans { .. } => Some(Cow::Owned(bspline::extraction(self.degree, &self.params, first))),
         };
         SpanMap { first, width: self.degree + 1, matrix }
     }
@@ -182,7 +183,7 @@ impl Basis {
     }
 
     /// Derivatives `0..=order` at `t` of the functions that act on a span, from [`Self::first_point`] on.
-    pub(crate) fn span_functions(&self, span: usize, row: usize, t: f64, order: usize) -> Vec<Row> {
+    pub(crate) fn span_functions(&self, span: usize, row: usize, t: f64, order: usize) -> List<Row> {
         let (start, end) = (self.breaks()[span], self.breaks()[span + 1]);
         let (map, length) = (self.span_map(span, row), end - start);
         let derivative = |k: usize| {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::{Basis, Family, adjustable, bezier_like, c_bezier, q_bezier};
 use crate::error::{Error, Result, ensure};
+use crate::memory::{List, list};
 
 /// The values that one shape parameter may take.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,12 +75,13 @@ impl Family {
     pub fn param_ranges(self, degree: usize) -> Result<Vec<ParamRange>> {
         Basis::check_size(degree, 0)?;
         match self {
-            Self::Bezier | Self::BSpline => Ok(Vec::new()),
+            Self::Bezier | Self::BSpline => Ok(List::new()),
             Self::QBezier => q_bezier::ranges(degree),
-            Self::BezierLike => bezier_like::range(degree).map(|range| vec![range]),
+            Self::BezierLike => bezier_like::range(degree).map(|range| list![range]),
             Self::CBezier => c_bezier::ranges(degree),
             Self::Adjustable => adjustable::ranges(degree),
         }
+        .map(Vec::from)
     }
 }
 

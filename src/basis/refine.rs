@@ -5,6 +5,7 @@
 use super::bernstein::Row;
 use super::{Basis, Family, bspline};
 use crate::error::{Result, ensure};
+use crate::memory::{List, list};
 
 impl Basis {
     /// Whether the basis can gain a degree or a knot. One with shape parameters cannot.
@@ -13,10 +14,10 @@ impl Basis {
     }
 
     /// The knots of a refinable basis.
-    pub(crate) fn knots(&self) -> Vec<f64> {
+    pub(crate) fn knots(&self) -> List<f64> {
         match self.family {
             Family::BSpline => self.params.clone(),
-            _ => [0.0, 1.0].iter().flat_map(|&end| vec![end; self.degree + 1]).collect(),
+            _ => [0.0, 1.0].iter().flat_map(|&end| list![end; self.degree + 1]).collect(),
         }
     }
 
@@ -54,7 +55,7 @@ impl Basis {
             return Self::bezier(degree);
         }
         let [start, end] = range.map(|knot| std::iter::repeat_n(knot, degree + 1));
-        Self::new(Family::BSpline, degree, &start.chain(inner).chain(end).collect::<Vec<_>>())
+        Self::new(Family::BSpline, degree, &start.chain(inner).chain(end).collect::<List<_>>())
     }
 
     /// For each control point of `finer`, the first control point of `self` that it depends on, and the shares

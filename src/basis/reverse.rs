@@ -1,7 +1,8 @@
 //! Bases that run the other way.
 
 use super::{Basis, Family, q_bezier};
-use crate::error::{Error, Result, try_copy};
+use crate::error::{Error, Result};
+use crate::memory::List;
 
 impl Basis {
     /// The basis, over the same domain, that draws the same shape backwards from the reversed control points.
@@ -20,14 +21,14 @@ impl Basis {
         if !self.varies_by_row() {
             return Ok(self.clone());
         }
-        let mut params = try_copy(&self.params)?;
+        let mut params = self.params.clone();
         params.reverse();
         Self::new(self.family, self.degree, &params)
     }
 
     fn with_mirrored_knots(&self) -> Result<Self> {
         let [start, end] = self.domain();
-        let mut knots = try_copy(&self.params)?;
+        let mut knots = self.params.clone();
         knots.reverse();
         for knot in &mut knots {
             // Rounding must neither move the domain's ends nor carry a knot across one.

@@ -3,10 +3,13 @@
 //! The Bézier points of a span that is far shorter than those around it nearly coincide, and their differences, the
 //! derivatives, are mostly rounding. Over a range like that of its neighbours the same polynomial keeps its digits.
 
+use std::borrow::Cow;
+
 use std::iter::{repeat_n, successors};
 
 use super::{Basis, Family, SpanMap, bspline};
 use crate::limits::MAX_MAGNITUDE;
+use crate::memory::List;
 
 /// A span is widened if that makes it this many times longer.
 const LEAST_GAIN: f64 = 8.0;
@@ -28,9 +31,9 @@ impl Basis {
                 let arguments = repeat_n(start, degree - index).chain(repeat_n(start + length, index));
                 bspline::blossom(knots, degree, start, arguments).1.into_iter().take(degree + 1)
             };
-            let matrix: Vec<f64> = (0..=degree).flat_map(bezier_point).collect();
+            let matrix: List<f64> = (0..=degree).flat_map(bezier_point).collect();
             let usable = matrix.iter().all(|share| share.abs() <= MAX_MAGNITUDE);
-            usable.then(|| (start + length, SpanMap { first, width: degree + 1, matrix: Some(matrix.into()) }))
+            usable.then(|| (start + length, SpanMap { first, width: degree + 1, matrix: Some(Cow::Owned(matrix)) }))
         })
     }
 }

@@ -1,7 +1,8 @@
 //! Least squares for the control points of a spline.
 
 use crate::basis::bernstein::Row;
-use crate::error::{Result, try_filled};
+use crate::error::Result;
+use crate::memory::{List, list};
 
 pub(super) fn add_multiple(sum: &mut Row, factor: f64, row: &Row) {
     sum.iter_mut().zip(row).for_each(|(sum, value)| *sum += factor * value);
@@ -11,12 +12,12 @@ pub(super) fn add_multiple(sum: &mut Row, factor: f64, row: &Row) {
 pub(super) struct BandedLeastSquares {
     width: usize,
     /// For each unknown, its row of the triangle from the diagonal on, and that row's right-hand sides.
-    rows: Vec<(Row, Row)>,
+    rows: List<(Row, Row)>,
 }
 
 impl BandedLeastSquares {
     pub fn new(unknowns: usize, width: usize) -> Result<Self> {
-        Ok(Self { width, rows: try_filled(([0.0; _], [0.0; _]), unknowns)? })
+        Ok(Self { width, rows: list![([0.0; _], [0.0; _]); unknowns] })
     }
 
     /// Adds an equation in the unknowns from `first` on. `first` must not fall from one call to the next.

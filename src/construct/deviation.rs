@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use crate::basis::Basis;
-use crate::error::{Result, try_filled};
+use crate::error::Result;
 use crate::geometry::Net;
+use crate::memory::{List, list};
 
 /// Samples for each degree of a polynomial.
 const DENSITY: usize = 4;
@@ -14,19 +15,19 @@ const MARGIN: f64 = 1.083;
 /// For each span of `exact` on `axis`, the largest distance between points of equal parameter, rounded up.
 ///
 /// `near` has every break that `exact` has. The distances are infinite if one of its weights is not positive.
-pub(super) fn span_deviations(exact: &Net, near: &Net, axis: usize) -> Result<Vec<f64>> {
+pub(super) fn span_deviations(exact: &Net, near: &Net, axis: usize) -> Result<List<f64>> {
     let spans = exact.bases[axis].span_count();
     if near.weights.iter().flatten().any(|&weight| weight <= 0.0) {
-        return try_filled(f64::INFINITY, spans);
+        return Ok(list![f64::INFINITY; spans]);
     }
     let tables = [exact.pieces()?, near.pieces()?];
-    let others: Vec<f64> =
+    let others: List<f64> =
         (0..near.bases[1 - axis].span_count()).flat_map(|span| samples(exact, near, 1 - axis, span)).collect();
-    let mut deviations = try_filled(0.0, spans)?;
+    let mut deviations = list![0.0; spans];
     for span in 0..near.bases[axis].span_count() {
         let along = samples(exact, near, axis, span);
         let length = along.len() * near.dim * if near.is_curve() { 1 } else { others.len() };
-        let mut points = [try_filled(0.0, length)?, try_filled(0.0, length)?];
+        let mut points = [list![0.0; length], list![0.0; length]];
         for (table, points) in tables.iter().zip(&mut points) {
             match axis {
                 _ if near.is_curve() => table.eval_curve(&along, 0, points)?,
@@ -43,7 +44,7 @@ pub(super) fn span_deviations(exact: &Net, near: &Net, axis: usize) -> Result<Ve
 }
 
 /// Chebyshev points over a span of `near`, both ends included.
-fn samples(exact: &Net, near: &Net, axis: usize, span: usize) -> Vec<f64> {
+fn samples(exact: &Net, near: &Net, axis: usize, span: usize) -> List<f64> {
     let (exact, near): (&Basis, &Basis) = (&exact.bases[axis], &near.bases[axis]);
     let (start, end) = (near.breaks()[span], near.breaks()[span + 1]);
     let whole = &exact.breaks()[exact.span_at(start)..];

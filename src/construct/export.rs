@@ -6,6 +6,7 @@ use crate::continuity::{Gauge, Groups, Link, Target, find_seams};
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{Bounds, Curve, Net, Surface};
 use crate::limits::{check_numbers, check_piece_count, check_tolerance};
+use crate::memory::{List, list};
 
 /// Over the square of the degree, the most pieces that a span is split into. At every degree from 3 on, the
 /// error has reached rounding long before.
@@ -49,21 +50,21 @@ impl Curve {
 /// Patches that share an edge are split alike along it, so export a whole model in one call.
 pub fn export_surfaces(surfaces: &[&Surface], options: &ExportOptions) -> Result<(Vec<Surface>, f64)> {
     check_piece_count(surfaces.len())?;
-    let (nets, error) = export(&surfaces.iter().map(|surface| surface.net()).collect::<Vec<_>>(), options)?;
-    Ok((nets.into_iter().map(Surface::from_net).collect::<Result<_>>()?, error))
+    let (nets, error) = export(&surfaces.iter().map(|surface| surface.net()).collect::<List<_>>(), options)?;
+    Ok((nets.into_iter().map(Surface::from_net).collect::<Result<List<_>>>()?.into(), error))
 }
 
-fn export(nets: &[&Net], options: &ExportOptions) -> Result<(Vec<Net>, f64)> {
+fn export(nets: &[&Net], options: &ExportOptions) -> Result<(List<Net>, f64)> {
     ensure!(options.max_degree >= 1, "max_degree = 0 but must be at least 1");
     check_tolerance("tolerance", options.tolerance)?;
-    let mut jobs = nets.iter().map(|net| Job::new(net, options)).collect::<Result<Vec<_>>>()?;
+    let mut jobs = nets.iter().map(|net| Job::new(net, options)).collect::<Result<List<_>>>()?;
     let shared =
-        if jobs.len() > 1 && jobs.iter().any(|job| job.result.is_none()) { shared_axes(nets)? } else { Vec::new() };
+        if jobs.len() > 1 && jobs.iter().any(|job| job.result.is_none()) { shared_axes(nets)? } else { List::new() };
     while jobs.iter().any(|job| job.result.is_none()) {
         jobs.iter_mut().filter(|job| job.result.is_none()).try_for_each(|job| job.attempt(options))?;
         split_alike(&mut jobs, &shared);
     }
-    let (mut exported, mut worst) = (Vec::new(), 0.0);
+    let (mut exported, mut worst) = (List::new(), 0.0);
     for (net, error) in jobs.into_iter().filter_map(|job| job.result) {
         check_numbers("the result's points", &net.coordinates)?;
         exported.push(if options.bezier_pieces { in_bezier_pieces(net)? } else { net });
@@ -77,7 +78,7 @@ struct Job {
     /// The exact form.
     exact: Net,
     /// Into how many pieces each span is split. Empty on an axis whose degree is low enough.
-    pieces: [Vec<usize>; 2],
+    pieces: [List<usize>; 2],
     /// The net and its error, once `pieces` has been found to be enough.
     result: Option<(Net, f64)>,
 }
@@ -86,19 +87,19 @@ impl Job {
     fn new(net: &Net, options: &ExportOptions) -> Result<Self> {
         let exact = (0..net.axes()).try_fold(net.clone(), |net, axis| net.made_refinable(axis))?;
         let pieces = exact.bases.each_ref().map(|basis| match basis.span_count() {
-            _ if basis.degree() <= options.max_degree => Vec::new(),
+            _ if basis.degree() <= options.max_degree => List::new(),
             // A single span may be of a lower degree in disguise.
-            1 => vec![1],
-            spans => vec![fewest_pieces(options.max_degree); spans],
+            1 => list![1],
+            spans => list![fewest_pieces(options.max_degree); spans],
         });
-        let result = pieces.iter().all(Vec::is_empty).then(|| (exact.clone(), 0.0));
+        let result = pieces.iter().all(|counts| counts.is_empty()).then(|| (exact.clone(), 0.0));
         Ok(Self { exact, pieces, result })
     }
 
     /// Sets the result, or else raises the number of pieces where it is too low.
     fn attempt(&mut self, options: &ExportOptions) -> Result<()> {
         let degree = options.max_degree;
-        let axes: Vec<usize> = (0..2).filter(|&axis| !self.pieces[axis].is_empty()).collect();
+        let axes: List<usize> = (0..2).filter(|&axis| !self.pieces[axis].is_empty()).collect();
         let (budget, fewest) = (options.tolerance / axes.len() as f64, fewest_pieces(degree));
         let rounding = 16.0 * Bounds::of(self.exact.points()).rounding();
         let (mut net, mut error, mut enough) = (self.exact.clone(), 0.0, true);
@@ -160,7 +161,7 @@ struct SharedAxis {
 }
 
 /// The seams that are a whole edge on both sides.
-fn shared_axes(nets: &[&Net]) -> Result<Vec<SharedAxis>> {
+fn shared_axes(nets: &[&Net]) -> Result<List<SharedAxis>> {
     let gauge = Gauge::for_finding(nets, None)?;
     let shared = |link: Link| {
         let edges = [link.a, link.b_edge()?];
@@ -173,7 +174,7 @@ fn shared_axes(nets: &[&Net]) -> Result<Vec<SharedAxis>> {
 
 /// Gives the spans that face each other across seams the larger of their numbers of pieces.
 fn split_alike(jobs: &mut [Job], shared: &[SharedAxis]) {
-    let (mut starts, mut total) = (Vec::new(), 0);
+    let (mut starts, mut total) = (List::new(), 0);
     for pieces in jobs.iter().flat_map(|job| &job.pieces) {
         starts.push(total);
         total += pieces.len();
@@ -186,7 +187,7 @@ fn split_alike(jobs: &mut [Job], shared: &[SharedAxis]) {
             groups.join(a + span, b + if *reversed { spans - 1 - span } else { span });
         }
     }
-    let mut most = vec![0; total];
+    let mut most = list![0; total];
     for (span, &pieces) in jobs.iter().flat_map(|job| job.pieces.iter().flatten()).enumerate() {
         let root = groups.root(span);
         most[root] = pieces.max(most[root]);
@@ -205,7 +206,7 @@ fn in_bezier_pieces(mut net: Net) -> Result<Net> {
         net = net.cut(axis, net.bases[axis].domain())?;
         let basis = &net.bases[axis];
         let missing = |span: usize| std::iter::repeat_n(basis.breaks()[span], basis.smoothness_before(span));
-        let knots: Vec<f64> = (1..basis.span_count()).flat_map(missing).collect();
+        let knots: List<f64> = (1..basis.span_count()).flat_map(missing).collect();
         if !knots.is_empty() {
             net = net.with_knots(axis, &knots)?;
         }

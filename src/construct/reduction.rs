@@ -4,15 +4,15 @@
 //! fit is linear in the control points and the same from either end. So two patches that are split alike keep
 //! every linear relation they had along a seam: it stays closed, and stays C1, C2, or G1 and G2 with constant β.
 
-use std::collections::btree_map::{BTreeMap, Entry};
 use std::f64::consts::PI;
 use std::iter::repeat_n;
 
 use super::banded::{BandedLeastSquares, add_multiple};
 use crate::basis::bernstein::{self, Row, binomial};
 use crate::basis::{Basis, Family};
-use crate::error::{Result, try_filled};
+use crate::error::Result;
 use crate::geometry::Net;
+use crate::memory::{List, list};
 
 /// How many derivatives are kept at the ends of a span: two, as far as the degree has them, or three where one
 /// piece has room for that.
@@ -32,18 +32,17 @@ pub(super) fn reduced(net: &Net, axis: usize, degree: usize, pieces: &[usize]) -
     let old = &net.bases[axis];
     let breaks = old.breaks();
     let step = |span: usize| (breaks[span + 1] - breaks[span]) / pieces[span] as f64;
-    let mut fits = BTreeMap::new();
-    let mut knots = vec![breaks[0]; degree + 1];
-    let mut blends: Vec<(usize, Row)> = Vec::new();
+    let mut fits: List<(usize, List<Row>)> = List::new();
+    let mut knots = list![breaks[0]; degree + 1];
+    let mut blends: List<(usize, Row)> = List::new();
     for (span, &count) in pieces.iter().enumerate() {
-        if let Entry::Vacant(entry) = fits.entry(count) {
-            entry.insert(fit(old.lowered_degree(), degree, count)?);
+        let known = fits.partition_point(|fit| fit.0 < count);
+        if fits.get(known).is_none_or(|fit| fit.0 != count) {
+            fits.insert(known, (count, fit(old.lowered_degree(), degree, count)?));
         }
         let map = old.span_map(span, 0);
         let joint = blends.len();
-        blends.try_reserve(count + degree)?;
-        knots.try_reserve(count + degree + 1)?;
-        blends.extend(fits[&count].iter().skip(usize::from(span > 0)).map(|&row| (map.first, map.pull_back(row))));
+        blends.extend(fits[known].1.iter().skip(usize::from(span > 0)).map(|&row| (map.first, map.pull_back(row))));
         if span > 0 {
             let smoothness = old.smoothness_before(span).min(2).min(degree - 1);
             knots.extend(repeat_n(breaks[span], degree - smoothness));
@@ -60,7 +59,7 @@ pub(super) fn reduced(net: &Net, axis: usize, degree: usize, pieces: &[usize]) -
 
 /// Drops the control points that a C1 or C2 joint at point `joint` does not need. Hosts read a spline's
 /// continuity from its knots. `sides` are the length and the number of the pieces before and after the joint.
-fn remove_knots(blends: &mut Vec<(usize, Row)>, joint: usize, smoothness: usize, sides: [(f64, usize); 2]) {
+fn remove_knots(blends: &mut List<(usize, Row)>, joint: usize, smoothness: usize, sides: [(f64, usize); 2]) {
     match smoothness {
         0 => {}
         1 => drop(blends.remove(joint)),
@@ -73,20 +72,21 @@ fn remove_knots(blends: &mut Vec<(usize, Row)>, joint: usize, smoothness: usize,
             };
             let extension = other / (own * pieces.min(2) as f64);
             let shares = std::array::from_fn(|i| near.1[i] + extension * (near.1[i] - far.1[i]));
-            blends.splice(joint - 1..=joint + 1, [(near.0, shares)]);
+            blends[joint - 1] = (near.0, shares);
+            blends.drain(joint..joint + 2);
         }
     }
 }
 
 /// The control points of the spline of `degree` in equal `pieces` that follows a Bézier curve of degree `from`,
 /// each as shares of that curve's points.
-fn fit(from: usize, degree: usize, pieces: usize) -> Result<Vec<Row>> {
+fn fit(from: usize, degree: usize, pieces: usize) -> Result<List<Row>> {
     let count = pieces + degree;
-    let knots: Vec<f64> = (0..=count + degree).map(|i| i.saturating_sub(degree).min(pieces) as f64).collect();
+    let knots: List<f64> = (0..=count + degree).map(|i| i.saturating_sub(degree).min(pieces) as f64).collect();
     let basis = Basis::new(Family::BSpline, degree, &knots)?;
     let held = (kept_order(degree) + 1).min(count / 2);
     let free = held..count - held;
-    let mut points = try_filled([0.0; _], count)?;
+    let mut points = list![[0.0; _]; count];
     for point in 0..held {
         points[point] = end_point(from, degree, pieces, point);
         points[count - 1 - point] = points[point];
@@ -113,7 +113,7 @@ fn fit(from: usize, degree: usize, pieces: usize) -> Result<Vec<Row>> {
 /// Control point `index` of that spline, as the derivatives at the start fix it: the blossom of their Taylor
 /// polynomial at the point's knots.
 fn end_point(from: usize, degree: usize, pieces: usize, index: usize) -> Row {
-    let mut symmetric = vec![0.0; index + 1];
+    let mut symmetric = list![0.0; index + 1];
     symmetric[0] = 1.0;
     for knot in (1..=index).map(|j| j.min(pieces) as f64 / pieces as f64) {
         (1..=index).rev().for_each(|k| symmetric[k] += knot * symmetric[k - 1]);

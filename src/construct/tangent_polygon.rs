@@ -4,6 +4,7 @@ use crate::basis::{Basis, Family};
 use crate::error::{Result, ensure};
 use crate::geometry::Curve;
 use crate::limits::{check_numbers, check_piece_count};
+use crate::memory::List;
 
 /// A polygon, and how a chain of adjustable curves is to touch its edges and round its corners.
 ///
@@ -34,16 +35,20 @@ impl<'a> TangentPolygon<'a> {
     /// One curve for each corner. Two that follow each other join with G^k, for the smaller of their `k`.
     pub fn curves(&self) -> Result<Vec<Curve>> {
         let count = self.check()?;
-        let mut curves = Vec::new();
-        curves.try_reserve_exact(self.corners.len())?;
+        let mut curves = List::with_capacity(self.corners.len());
         for (index, params) in self.corners.iter().enumerate() {
             let basis = Basis::new(Family::Adjustable, 4, params).map_err(|e| e.within(format!("corners[{index}]")))?;
             let corner = index + usize::from(!self.closed);
             let (start, end) = (self.touch_point((corner + count - 1) % count), self.touch_point(corner));
             let vertex = self.vertex(corner);
-            curves.push(Curve::new(basis, self.dim, &[&start, vertex, vertex, vertex, &end].concat(), None)?);
+            curves.push(Curve::new(
+                basis,
+                self.dim,
+                &List::from_iter([&start, vertex, vertex, vertex, &end].into_iter().flatten().copied()),
+                None,
+            )?);
         }
-        Ok(curves)
+        Ok(curves.into())
     }
 
     /// The number of edges and of corners, after the checks that can be made before any number is read.
@@ -88,7 +93,7 @@ impl<'a> TangentPolygon<'a> {
         &self.points[index * self.dim % self.points.len()..][..self.dim]
     }
 
-    fn touch_point(&self, edge: usize) -> Vec<f64> {
+    fn touch_point(&self, edge: usize) -> List<f64> {
         let touch = self.touches.map_or(self.free_end(edge).unwrap_or(0.5), |touches| touches[edge]);
         let between = |(&from, &to): (&f64, &f64)| if touch == 1.0 { to } else { from + touch * (to - from) };
         self.vertex(edge).iter().zip(self.vertex(edge + 1)).map(between).collect()

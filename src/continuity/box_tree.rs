@@ -2,25 +2,26 @@
 
 use crate::error::Result;
 use crate::geometry::{Bounds, Vec3};
+use crate::memory::{List, list};
 
 const LEAF: usize = 8;
 
 /// Items sorted so that each half of a range is one subtree, with the boxes of the subtrees in heap order.
 pub(crate) struct BoxTree {
-    items: Vec<(Bounds, usize)>,
-    nodes: Vec<Bounds>,
+    items: List<(Bounds, usize)>,
+    nodes: List<Bounds>,
 }
 
 impl BoxTree {
     /// A tree of boxes, each with its number.
-    pub fn new(mut items: Vec<(Bounds, usize)>) -> Self {
-        let mut nodes = vec![Bounds::of([]); 2 * items.len().div_ceil(LEAF).next_power_of_two()];
+    pub fn new(mut items: List<(Bounds, usize)>) -> Self {
+        let mut nodes = list![Bounds::of([]); 2 * items.len().div_ceil(LEAF).next_power_of_two()];
         build(&mut items, &mut nodes, 1);
         Self { items, nodes }
     }
 
     /// Sets `found` to the numbers of the boxes that meet `query`, but to no more than `most`.
-    pub fn find(&self, query: &Bounds, most: usize, found: &mut Vec<usize>) {
+    pub fn find(&self, query: &Bounds, most: usize, found: &mut List<usize>) {
         found.clear();
         self.descend(&self.items, 1, query, most, found);
         found.sort_unstable();
@@ -63,7 +64,7 @@ impl BoxTree {
         Ok(reach)
     }
 
-    fn descend(&self, items: &[(Bounds, usize)], node: usize, query: &Bounds, most: usize, found: &mut Vec<usize>) {
+    fn descend(&self, items: &[(Bounds, usize)], node: usize, query: &Bounds, most: usize, found: &mut List<usize>) {
         if found.len() >= most || !self.nodes[node].meets(query) {
             return;
         }

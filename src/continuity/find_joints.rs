@@ -9,6 +9,7 @@ use super::ribbon::Ribbon;
 use super::target::Target;
 use crate::error::Result;
 use crate::geometry::{Bounds, Net};
+use crate::memory::{List, list};
 
 /// How many others an end or an edge is compared with, so that a crowd at one place takes no quadratic time.
 pub(super) const CROWD: usize = 32;
@@ -21,13 +22,13 @@ pub(crate) fn find_curve_joints(
     gauge: &Gauge,
     target: Target,
     tick: &dyn Fn() -> Result<()>,
-) -> Result<Vec<Link>> {
+) -> Result<List<Link>> {
     let edge = |end: usize| Edge::whole(end / 2, nets[end / 2], end % 2);
-    let reaches: Vec<f64> =
+    let reaches: List<f64> =
         nets.iter().map(|net| Bounds::of(net.points()).diagonal()).map(|size| gauge.reach(size)).collect();
-    let positions: Vec<_> = (0..2 * nets.len()).map(|end| edge(end).point(nets[end / 2], 0.0)).collect();
+    let positions: List<_> = (0..2 * nets.len()).map(|end| edge(end).point(nets[end / 2], 0.0)).collect();
     let tree = BoxTree::new(positions.iter().map(|&position| Bounds::of([position])).zip(0..).collect());
-    let (mut pairs, mut partners, mut near) = (Vec::new(), vec![0; positions.len()], Vec::new());
+    let (mut pairs, mut partners, mut near) = (List::new(), list![0; positions.len()], List::new());
     for (end, &position) in positions.iter().enumerate() {
         tick()?;
         tree.find(&Bounds::of([position]).padded(reaches[end / 2]), CROWD, &mut near);
@@ -51,7 +52,7 @@ pub(crate) fn find_curve_joints(
     let mut groups = Groups::new(positions.len());
     pairs.retain(|&(_, a, b)| groups.join(a, b));
     // Where an end meets a start, travel follows the curves.
-    let mut ends: Vec<_> = pairs.into_iter().map(|(_, a, b)| if a % 2 < b % 2 { (b, a) } else { (a, b) }).collect();
+    let mut ends: List<_> = pairs.into_iter().map(|(_, a, b)| if a % 2 < b % 2 { (b, a) } else { (a, b) }).collect();
     ends.sort_unstable();
     Ok(ends.into_iter().map(|(a, b)| Link::between(edge(a), edge(b), true, target)).collect())
 }

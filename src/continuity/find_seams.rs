@@ -10,6 +10,7 @@ use super::target::Target;
 use super::trace::Trace;
 use crate::error::Result;
 use crate::geometry::{Bounds, Net, Vec3};
+use crate::memory::{List, list};
 
 /// A whole side of a surface, as a curve.
 pub(crate) struct Side<'a> {
@@ -67,13 +68,13 @@ pub(crate) fn find_seams(
     gauge: &Gauge,
     target: Target,
     tick: &dyn Fn() -> Result<()>,
-) -> Result<Vec<Link>> {
+) -> Result<List<Link>> {
     let sides = (0..4 * nets.len()).map(|index| Side::new(index / 4, nets[index / 4], index % 4, gauge));
-    let sides: Vec<Side> = sides.filter(|side| !side.is_collapsed(gauge)).collect();
-    let (mut links, mut shared, mut near) = (Vec::new(), vec![false; sides.len()], Vec::new());
+    let sides: List<Side> = sides.filter(|side| !side.is_collapsed(gauge)).collect();
+    let (mut links, mut shared, mut near) = (List::new(), list![false; sides.len()], List::new());
 
     // Most seams are whole edges in step, and so have the same middle.
-    let middles: Vec<_> = sides.iter().map(|side| Bounds::of([side.at(0.5)])).collect();
+    let middles: List<_> = sides.iter().map(|side| Bounds::of([side.at(0.5)])).collect();
     let tree = BoxTree::new(middles.iter().copied().zip(0..).collect());
     for (index, a) in sides.iter().enumerate() {
         tick()?;
@@ -99,13 +100,13 @@ pub(crate) fn find_seams(
             links.extend(overlaps(a, b, a.reach.min(b.reach), gauge, target));
         }
     }
-    links.sort_by_key(|link| (link.a.piece, link.a.side));
+    links.sort_by(|x, y| (x.a.piece, x.a.side).cmp(&(y.a.piece, y.a.side)));
     Ok(links)
 }
 
 /// The seams between two sides that the caller named, which need not be close. There is more than one only where
 /// they share separate stretches, as closed edges with different starts do.
-pub(crate) fn match_sides(a: &Side, b: &Side, reversed: Option<bool>, gauge: &Gauge, target: Target) -> Vec<Link> {
+pub(crate) fn match_sides(a: &Side, b: &Side, reversed: Option<bool>, gauge: &Gauge, target: Target) -> List<Link> {
     let (direction, gap) =
         reversed.map_or_else(|| nearer_direction(a, b), |reversed| (reversed, a.gap_in_step(b, reversed)));
     if gap > gauge.join_distance {
@@ -120,7 +121,7 @@ pub(crate) fn match_sides(a: &Side, b: &Side, reversed: Option<bool>, gauge: &Ga
             }
         }
     }
-    vec![whole_seam(a, b, direction, gauge, target)]
+    list![whole_seam(a, b, direction, gauge, target)]
 }
 
 /// Whether two sides are nearer when run opposite ways, and the gap that way.
@@ -143,9 +144,9 @@ fn whole_seam(a: &Side, b: &Side, reversed: bool, gauge: &Gauge, target: Target)
 }
 
 /// The stretches along which two sides lie within `reach` of each other. Each starts and ends where a side does.
-fn overlaps(a: &Side, b: &Side, reach: f64, gauge: &Gauge, target: Target) -> Vec<Link> {
+fn overlaps(a: &Side, b: &Side, reach: f64, gauge: &Gauge, target: Target) -> List<Link> {
     // Fractions of `a` and of `b` that meet. Ends that meet are taken as they are, not projected.
-    let mut marks: Vec<[f64; 2]> = Vec::new();
+    let mut marks: List<[f64; 2]> = List::new();
     for ends in [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]] {
         marks.extend(((a.at(ends[0]) - b.at(ends[1])).norm() <= reach).then_some(ends));
     }
@@ -156,14 +157,14 @@ fn overlaps(a: &Side, b: &Side, reach: f64, gauge: &Gauge, target: Target) -> Ve
             marks.extend((distance <= reach).then_some(if own == 0 { [end, fraction] } else { [fraction, end] }));
         }
     }
-    let mut cuts: Vec<f64> = marks.iter().map(|mark| mark[0]).collect();
+    let mut cuts: List<f64> = marks.iter().map(|mark| mark[0]).collect();
     cuts.sort_by(f64::total_cmp);
     cuts.dedup();
     let stretch = |pair: &[f64]| {
         let count = a.probes(b).count();
         let inside = |index: usize| a.at(pair[0] + (pair[1] - pair[0]) * (index as f64 + 0.5) / count as f64);
         let on_b = |index: usize| Some(b.closest(inside(index))).filter(|found| found.1 <= reach).map(|found| found.0);
-        let fractions: Vec<f64> = (0..count).map(on_b).collect::<Option<_>>()?;
+        let fractions: List<f64> = (0..count).map(on_b).collect::<Option<_>>()?;
         // A closed edge has two marks at one place; the right one continues the points inside.
         let end_on_b = |cut: f64, beside: f64| {
             let candidates = marks.iter().filter(|mark| mark[0] == cut).map(|mark| mark[1]);

@@ -1,8 +1,10 @@
 //! Disjoint sets.
 
+use crate::memory::List;
+
 /// A partition of `0..count` in which groups can be joined. The least member stands for its group.
 pub(crate) struct Groups {
-    parents: Vec<usize>,
+    parents: List<usize>,
 }
 
 impl Groups {

@@ -4,6 +4,7 @@ use super::edge::Edge;
 use super::section::{ORDERS, Section, square_to};
 use super::target::Target;
 use crate::geometry::Vec3;
+use crate::memory::List;
 
 /// A joint. Travel leaves `a` and enters `b`.
 #[derive(Clone, Debug)]
@@ -25,7 +26,7 @@ pub(crate) enum Partner {
     /// The piece's own image.
     Mirror(Plane),
     /// Something known only at points, by rising fraction of `a`'s range.
-    Samples(Vec<Sample>),
+    Samples(List<Sample>),
 }
 
 /// A plane, by its unit normal and its distance along that from the gauge's centre.

@@ -5,6 +5,7 @@ use super::link::{Link, Partner};
 use super::seam::{Reading, Seam, TIP, spread};
 use super::section::ORDERS;
 use crate::geometry::Net;
+use crate::memory::List;
 
 /// A place where the curvature turns over is narrowed down so many times at most.
 const HALVINGS: usize = 24;
@@ -171,10 +172,10 @@ impl Figures {
 }
 
 /// The readings at `count` points of a stretch, and at more wherever a normal turns quickly between two of them.
-fn read_closely(seam: &Seam, stretch: [f64; 2], count: usize) -> Vec<(f64, Reading)> {
-    let mut ahead: Vec<(f64, Reading)> = spread(stretch, count).map(|at| (at, seam.read(at))).collect();
+fn read_closely(seam: &Seam, stretch: [f64; 2], count: usize) -> List<(f64, Reading)> {
+    let mut ahead: List<(f64, Reading)> = spread(stretch, count).map(|at| (at, seam.read(at))).collect();
     ahead.reverse();
-    let (mut readings, closest) = (Vec::<(f64, Reading)>::new(), (stretch[1] - stretch[0]) / (64 * count) as f64);
+    let (mut readings, closest) = (List::<(f64, Reading)>::new(), (stretch[1] - stretch[0]) / (64 * count) as f64);
     while let Some(next) = ahead.pop() {
         let turns = |last: &Reading| (0..2).any(|side| (last.normals[side] - next.1.normals[side]).norm() > QUICK_TURN);
         match readings.last().filter(|last| next.0 - last.0 > closest && turns(&last.1)) {

@@ -4,6 +4,7 @@ use super::edge::{Edge, jet_entries};
 use super::section::{Jet, ORDERS, Section, square_to};
 use crate::basis::bernstein;
 use crate::geometry::{Bounds, Net, Vec3, Vec4, divide_derivatives};
+use crate::memory::{List, list};
 
 /// The derivatives across an edge, as piecewise Bézier curves along it.
 pub(crate) struct Ribbon<'a> {
@@ -16,7 +17,7 @@ pub(crate) struct Ribbon<'a> {
     /// The highest derivative across that is held.
     depth: usize,
     /// `[span][order across][Bézier point]`, relative to a control point nearby.
-    rows: Vec<Vec4>,
+    rows: List<Vec4>,
     /// From the gauge's centre to that point.
     shift: Vec3,
     /// The length of the span across.
@@ -56,7 +57,7 @@ impl<'a> Ribbon<'a> {
         let origin = net.point(net.index(edge.across(), nearest, along.first_point(first_span)));
         let (degree, count) = (across.lowered_degree(), along.lowered_degree() + 1);
         let width = across.breaks()[span + 1] - across.breaks()[span];
-        let mut rows = vec![Vec4::zeros(); (last_span - first_span + 1) * (depth + 1) * count];
+        let mut rows = list![Vec4::zeros(); (last_span - first_span + 1) * (depth + 1) * count];
         let mut bounds = Bounds::of([origin]);
         for (along_span, rows) in (first_span..).zip(rows.chunks_exact_mut((depth + 1) * count)) {
             let mut cell = net.lower(edge.uv(span, along_span), origin);
@@ -110,7 +111,7 @@ impl<'a> Ribbon<'a> {
     /// The crossing at a parameter along, for travel that is `leaving` the piece or entering it.
     pub fn crossing(&self, parameter: f64, leaving: bool) -> Crossing {
         let columns = if self.net.is_curve() { 1 } else { ORDERS };
-        let (mut small, mut large) = ([Vec3::zeros(); ORDERS * ORDERS], Vec::new());
+        let (mut small, mut large) = ([Vec3::zeros(); ORDERS * ORDERS], List::new());
         let table = small.get_mut(..(self.depth + 1) * columns).unwrap_or_else(|| {
             large.resize((self.depth + 1) * columns, Vec3::zeros());
             &mut large
@@ -195,7 +196,7 @@ impl<'a> Ribbon<'a> {
         let (degree, span) = (basis.lowered_degree(), basis.span_at(parameter));
         let (start, length) = (basis.breaks()[span], basis.breaks()[span + 1] - basis.breaks()[span]);
         let rows = &self.rows[(span - self.first_span) * (self.depth + 1) * (degree + 1)..];
-        let mut weights = vec![0.0; if self.net.weights.is_some() { table.len() } else { 0 }];
+        let mut weights = list![0.0; if self.net.weights.is_some() { table.len() } else { 0 }];
         for along in 0..columns {
             let functions = bernstein::derivative(degree, along, (parameter - start) / length);
             let scale = length.powi(-(along as i32));

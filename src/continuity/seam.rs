@@ -7,6 +7,7 @@ use super::ribbon::{Crossing, Ribbon};
 use super::section::ORDERS;
 use super::trace::{Trace, descend};
 use crate::geometry::{Net, Vec3};
+use crate::memory::List;
 
 /// On a seam that ends in a point without a normal, this much of it is not judged.
 pub(crate) const TIP: f64 = 0.02;
@@ -78,13 +79,13 @@ impl<'a> Seam<'a> {
 
     /// The stretches of `range` over which both sides are one polynomial piece. They stop just short of a knot, so
     /// that each is read on its own side of it.
-    pub fn stretches(&self, range: [f64; 2]) -> Vec<[f64; 2]> {
+    pub fn stretches(&self, range: [f64; 2]) -> List<[f64; 2]> {
         const MARGIN: f64 = 1e-9;
         let breaks = |ribbon: &Ribbon<'a>| {
             let (edge, breaks) = (ribbon.edge, ribbon.net.bases[ribbon.edge.along()].breaks());
             breaks.iter().copied().filter(move |&knot| (MARGIN..1.0 - MARGIN).contains(&edge.fraction(knot)))
         };
-        let mut cuts: Vec<f64> = breaks(&self.a).map(|knot| self.a.edge.fraction(knot)).collect();
+        let mut cuts: List<f64> = breaks(&self.a).map(|knot| self.a.edge.fraction(knot)).collect();
         if let Some(b) = &self.b {
             let a_trace = self.b_trace.as_ref().filter(|_| breaks(b).next().is_some()).map(|_| Trace::new(&self.a));
             cuts.extend(breaks(b).map(|knot| match &a_trace {

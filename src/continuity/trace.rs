@@ -2,11 +2,12 @@
 
 use super::ribbon::Ribbon;
 use crate::geometry::Vec3;
+use crate::memory::{List, list};
 
 /// An edge as a polyline, which gives the search for a closest point its start.
 pub(crate) struct Trace {
     /// Rising parameters over the edge's range, with their positions.
-    points: Vec<(f64, Vec3)>,
+    points: List<(f64, Vec3)>,
 }
 
 impl Trace {
@@ -14,7 +15,7 @@ impl Trace {
         let basis = &ribbon.net.bases[ribbon.edge.along()];
         let [start, end] = ribbon.edge.range;
         let (low, high) = (start.min(end), start.max(end));
-        let mut breaks = vec![low];
+        let mut breaks = list![low];
         breaks.extend(basis.breaks().iter().filter(|&&knot| low < knot && knot < high));
         breaks.push(high);
         let steps = (4 * basis.degree() / (breaks.len() - 1)).max(basis.degree()).max(2);

@@ -3,8 +3,9 @@
 use fearless_simd::Level;
 
 use super::lanes::Lanes;
-use crate::error::{Error, Result, try_copy};
+use crate::error::{Error, Result};
 use crate::limits::DOMAIN_SLACK;
+use crate::memory::List;
 
 /// A point times its weight, and the weight.
 pub(super) type Homogeneous = [f64; 4];
@@ -17,7 +18,7 @@ pub(crate) struct Axis {
     /// The domain with its slack.
     accepted: [f64; 2],
     /// The breaks between spans.
-    inner: Box<[f64]>,
+    inner: List<f64>,
 }
 
 impl Axis {
@@ -25,7 +26,7 @@ impl Axis {
     pub fn new(degree: usize, breaks: &[f64]) -> Result<Self> {
         let (start, end) = (breaks[0], breaks[breaks.len() - 1]);
         let slack = DOMAIN_SLACK * start.abs().max(end.abs());
-        let inner = try_copy(&breaks[1..breaks.len() - 1])?.into();
+        let inner = List::from(&breaks[1..breaks.len() - 1]);
         Ok(Self { degree, domain: [start, end], accepted: [start - slack, end + slack], inner })
     }
 
@@ -99,7 +100,7 @@ pub(crate) struct Pieces {
     pub(super) level: Level,
     /// For each piece, v running fastest, `HEADER` rows and then its points; last, a row for each corner.
     /// One allocation, since a call may make a million curves.
-    table: Vec<[f64; 4]>,
+    table: List<[f64; 4]>,
 }
 
 const HEADER: usize = 2;
@@ -148,8 +149,7 @@ impl Pieces {
         let [u, v] = &axes;
         let corners = if v.degree == 0 { 2 } else { 4 };
         let rows = (u.span_count() * v.span_count()).saturating_mul(HEADER + (u.degree + 1) * (v.degree + 1));
-        let mut table = Vec::new();
-        table.try_reserve_exact(rows.saturating_add(corners))?;
+        let mut table = List::with_capacity(rows.saturating_add(corners));
         for spans in (0..u.span_count()).flat_map(|i| (0..v.span_count()).map(move |j| [i, j])) {
             let (frame, points) = lower(spans);
             table.extend(frame.header());

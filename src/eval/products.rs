@@ -3,6 +3,7 @@
 use fearless_simd::Level;
 
 use super::lanes::{Kernel, Lanes, MOST_LANES, run_wide};
+use crate::memory::List;
 
 /// So many columns of the product are made at once, since their sums then fill the registers.
 pub(crate) const STRIP: usize = 6;
@@ -14,16 +15,16 @@ pub(crate) struct Products {
     height: usize,
     depth: usize,
     /// `[tile of rows][column][row in the tile]`, padded with zeros.
-    tiles: Vec<[f64; TILE]>,
+    tiles: List<[f64; TILE]>,
     /// `[column][row]` for the rows that a strip belongs to.
-    factors: Vec<[f64; STRIP]>,
-    sums: [Vec<f64>; STRIP],
+    factors: List<[f64; STRIP]>,
+    sums: [List<f64>; STRIP],
 }
 
 impl Products {
     pub fn new() -> Self {
         let sums = Default::default();
-        Self { level: Level::new(), height: 0, depth: 0, tiles: Vec::new(), factors: Vec::new(), sums }
+        Self { level: Level::new(), height: 0, depth: 0, tiles: List::new(), factors: List::new(), sums }
     }
 
     /// Takes these rows of a matrix whose columns, of which there is at least one, are `stride` long.
@@ -41,7 +42,7 @@ impl Products {
     }
 
     /// The columns of `A Aᵀ` from `first`. Their entries above row `first` mean nothing.
-    pub fn strip(&mut self, first: usize) -> &[Vec<f64>; STRIP] {
+    pub fn strip(&mut self, first: usize) -> &[List<f64>; STRIP] {
         let entry = |row: usize, column: usize| self.tiles[row / TILE * self.depth + column][row % TILE];
         let rows: [usize; STRIP] = std::array::from_fn(|k| (first + k).min(self.height - 1));
         self.factors.clear();

@@ -4,6 +4,7 @@
 
 use crate::error::{Result, ensure};
 use crate::limits::check_piece_count;
+use crate::memory::{Boxed, List};
 
 /// Refuses a pointer to `count` values that cannot be a valid one.
 #[inline]
@@ -23,6 +24,12 @@ pub(super) unsafe fn object<'a, T>(name: &str, pointer: *const T) -> Result<&'a 
     check_pointer(name, pointer, 1)?;
     // SAFETY: it is aligned and not NULL, so by the contract it is valid.
     Ok(unsafe { &*pointer })
+}
+
+/// The value behind the pointer at `index` of an array.
+pub(super) unsafe fn element<'a, T>(name: &str, index: usize, pointer: *const T) -> Result<&'a T> {
+    // SAFETY: the contract is passed on. The name is only put together if it is needed.
+    unsafe { object("", pointer).or_else(|_| object(&format!("{name}[{index}]"), pointer)) }
 }
 
 /// An input array, which may be NULL if it is empty.
@@ -64,7 +71,7 @@ pub(super) fn check_size<T>(name: &str, size: usize, smallest: usize) -> Result<
 /// Writes as much of a struct that grows as fits in the `size` bytes that the host has for it.
 pub(super) unsafe fn put_sized<T>(name: &str, out: *mut T, size: usize, smallest: usize, value: T) -> Result<()> {
     check_pointer(name, out, 1)?;
-    check_size::<T>(&format!("{name}.size"), size, smallest)?;
+    check_size::<T>("size", size, smallest).map_err(|error| error.within(name))?;
     // SAFETY: by the contract `out` is valid for `size` bytes, and no more are written.
     unsafe { out.cast::<u8>().copy_from_nonoverlapping((&raw const value).cast(), size.min(size_of::<T>())) };
     Ok(())
@@ -85,15 +92,15 @@ pub(super) unsafe fn put_handle<T>(out: *mut *mut T, make: impl FnOnce() -> Resu
     // SAFETY: the contract is passed on. After the first write the second cannot fail, so nothing leaks.
     unsafe {
         put("out", out, std::ptr::null_mut())?;
-        put("out", out, Box::into_raw(Box::new(make()?)))
+        put("out", out, Boxed::new(make()?).into_raw())
     }
 }
 
 /// Sets `out[..count]` to new handles that hold what `make` returns, which is no more, and the rest to NULL.
-pub(super) unsafe fn put_handles<T>(
+pub(super) unsafe fn put_handles<T, I: IntoIterator<Item = T>>(
     out: *mut *mut T,
     count: usize,
-    make: impl FnOnce() -> Result<Vec<T>>,
+    make: impl FnOnce() -> Result<I>,
 ) -> Result<()> {
     check_piece_count(count)?;
     if count > 0 {
@@ -102,7 +109,9 @@ pub(super) unsafe fn put_handles<T>(
     // SAFETY: it is aligned and not NULL, so by the contract it is valid for `count` writes.
     unsafe {
         (0..count).for_each(|index| out.add(index).write(std::ptr::null_mut()));
-        (0..count).zip(make()?).for_each(|(index, made)| out.add(index).write(Box::into_raw(Box::new(made))));
+        // All are boxed before any is given away, since memory may run out.
+        let handles: List<Boxed<T>> = make()?.into_iter().map(Boxed::new).collect();
+        (0..count).zip(handles).for_each(|(index, handle)| out.add(index).write(handle.into_raw()));
     }
     Ok(())
 }
@@ -127,7 +136,7 @@ pub(super) unsafe fn put_all<T, U: From<T>>(
 /// Frees a handle from [`put_handle`], or nothing if it is NULL.
 pub(super) unsafe fn free_handle<T>(handle: *mut T) {
     if !handle.is_null() {
-        // SAFETY: by the contract it came from `Box::into_raw`, and has not been freed.
+        // SAFETY: by the contract it came from `Boxed::into_raw`, and has not been freed.
         drop(unsafe { Box::from_raw(handle) });
     }
 }

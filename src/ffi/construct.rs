@@ -91,7 +91,7 @@ pub unsafe extern "C" fn osculant_export_surfaces(
     unsafe {
         let export =
             || export_surfaces(&read_surfaces(surfaces, count)?, &export_options(max_degree, tolerance, flags)?);
-        let handles = || Ok(with_reached(reached, export)?.into_iter().map(OsculantSurface).collect());
+        let handles = || Ok(with_reached(reached, export)?.into_iter().map(OsculantSurface));
         guard(error, || put_handles(out, count, handles))
     }
 }
@@ -119,7 +119,7 @@ pub unsafe extern "C" fn osculant_tangent_polygon(
             let (points, corners) = (array("points", points, count * dim)?, array("corners", corners.cast(), needed)?);
             let touches = optional_array("touches", touches, edges)?;
             let curves = TangentPolygon { dim, points, closed, corners, touches }.curves()?;
-            Ok(curves.into_iter().map(OsculantCurve).collect())
+            Ok(curves.into_iter().map(OsculantCurve))
         };
         guard(error, || put_handles(out, capacity, curves))
     }

@@ -1,10 +1,11 @@
 //! Making, reading and freeing curves and surfaces.
 
-use super::arguments::{array, free_handle, object, optional_array, put, put_handle};
+use super::arguments::{array, element, free_handle, object, optional_array, put, put_handle};
 use super::status::{OsculantError, OsculantStatus, guard};
-use crate::error::{Error, Result, ensure, try_collect};
+use crate::error::{Error, Result, ensure};
 use crate::geometry::Net;
 use crate::limits::check_piece_count;
+use crate::memory::List;
 use crate::{Basis, Curve, Family, Surface};
 
 /// Bezier, over [0, 1]. `params` holds nothing.
@@ -143,12 +144,12 @@ unsafe fn read_net(bases: [Basis; 2], dim: usize, points: *const f64, weights: *
 pub(super) unsafe fn read_surfaces<'a>(
     surfaces: *const *const OsculantSurface,
     count: usize,
-) -> Result<Vec<&'a Surface>> {
+) -> Result<List<&'a Surface>> {
     check_piece_count(count)?;
     // SAFETY: by the contract the array is that long, and each handle in it is NULL or valid.
     unsafe {
         let handles = array("surfaces", surfaces, count)?.iter().enumerate();
-        try_collect(handles.map(|(index, &handle)| Ok(&object(&format!("surfaces[{index}]"), handle)?.0)))
+        handles.map(|(index, &handle)| Ok(&element("surfaces", index, handle)?.0)).collect::<Result<List<_>>>()
     }
 }
 

@@ -5,6 +5,7 @@ use std::ffi::c_void;
 use super::arguments::{array, check_pointer, optional_array, put_sized};
 use super::status::{OsculantError, OsculantStatus, guard};
 use crate::error::{Error, Result, ensure};
+use crate::memory::List;
 use crate::{Hold, Joint, Method, Mirror, Neighbour, Options, Pin, Target};
 
 /// Geometric continuity of position. `OSCULANT_G0 + k` is order k. Above 3 it needs curve ends that are straight
@@ -288,12 +289,12 @@ impl OsculantOptions {
                 neighbour.read(dim).map_err(|error| error.within(format_args!("options.neighbours[{index}]")))
             };
             (
-                array("options.pins", given.pins, given.pin_count)?.iter().map(OsculantPin::read).collect::<Vec<_>>(),
-                neighbours.map(read).collect::<Result<Vec<_>>>()?,
+                array("options.pins", given.pins, given.pin_count)?.iter().map(OsculantPin::read).collect::<List<_>>(),
+                neighbours.map(read).collect::<Result<List<_>>>()?,
                 array("options.mirrors", given.mirrors, given.mirror_count)?
                     .iter()
                     .map(OsculantMirror::read)
-                    .collect::<Vec<_>>(),
+                    .collect::<List<_>>(),
             )
         };
         // SAFETY: the host gave the callback to be called with its data.
@@ -342,7 +343,7 @@ impl OsculantOptions {
 
 impl OsculantJoint {
     /// The host's list of joints; `None` if they are to be found.
-    pub(super) unsafe fn read_all(joints: *const Self, count: usize) -> Result<Option<Vec<Joint>>> {
+    pub(super) unsafe fn read_all(joints: *const Self, count: usize) -> Result<Option<List<Joint>>> {
         ensure!(!joints.is_null() || count == 0, "joints is NULL but joint_count = {count}");
         // SAFETY: by the contract the array is that long.
         let joints = unsafe { optional_array("joints", joints, count) }?;

@@ -7,6 +7,7 @@ use super::result::OsculantResult;
 use super::smoothing::Call;
 use super::spline::{derive_curve, derive_surface, read_direction};
 use super::status::{OsculantError, OsculantStatus};
+use crate::memory::List;
 use crate::{Reshape, Result};
 
 /// New shape parameters for one piece of a model.
@@ -24,7 +25,7 @@ pub struct OsculantReshape {
 }
 
 impl OsculantReshape {
-    unsafe fn read_all<'a>(changes: *const Self, count: usize) -> Result<Vec<Reshape<'a>>> {
+    unsafe fn read_all<'a>(changes: *const Self, count: usize) -> Result<List<Reshape<'a>>> {
         let read = |change: &Self| {
             // SAFETY: by the contract the array is as long as its count says.
             let params = unsafe { array("params", change.params, change.param_count) }?;

@@ -1,12 +1,13 @@
 //! Analysis and smoothing.
 
-use super::arguments::{array, object, put_handle};
+use super::arguments::{array, element, put_handle};
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::options::{OsculantJoint, OsculantOptions};
 use super::result::OsculantResult;
 use super::status::{OSCULANT_OK, OSCULANT_UNREACHED, OsculantError, OsculantStatus, conclude, guard};
 use crate::error::Result;
 use crate::limits::check_piece_count;
+use crate::memory::List;
 use crate::{Curve, Joint, Options, Outcome, Report, Smoothed, Surface};
 
 /// A handle that a host can pass in an array.
@@ -96,7 +97,7 @@ impl Call {
         unsafe {
             self.make_result(handles, count, |pieces, joints, options| {
                 let report = work(pieces, joints, options)?;
-                Ok(H::result(pieces.iter().copied().cloned().collect(), report))
+                Ok(H::result(pieces.iter().copied().cloned().collect::<List<_>>().into(), report))
             })
         }
     }
@@ -112,11 +113,9 @@ impl Call {
             guard(self.error, || {
                 put_handle(self.out, || {
                     check_piece_count(count)?;
-                    let piece = |(index, &handle): (usize, &*const H)| {
-                        object("", handle).or_else(|_| object(&format!("{}[{index}]", H::NAME), handle)).map(H::piece)
-                    };
+                    let piece = |(index, &handle): (usize, &*const H)| element(H::NAME, index, handle).map(H::piece);
                     let pieces =
-                        array(H::NAME, handles, count)?.iter().enumerate().map(piece).collect::<Result<Vec<_>>>()?;
+                        array(H::NAME, handles, count)?.iter().enumerate().map(piece).collect::<Result<List<_>>>()?;
                     let joints = OsculantJoint::read_all(self.joints, self.joint_count)?;
                     let dim = pieces.first().map_or(0, |piece| H::dim(piece));
                     OsculantOptions::lend(self.options, dim, |options| work(&pieces, joints.as_deref(), options))

@@ -3,7 +3,8 @@
 use super::arguments::{array, object, put_handle, put_handles};
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::status::{OsculantError, OsculantStatus, guard};
-use crate::error::{Error, Result, ensure, try_collect};
+use crate::error::{Error, Result, ensure};
+use crate::memory::List;
 use crate::{Curve, Direction, Surface};
 
 /// A surface's first parameter, which runs from row to row.
@@ -206,7 +207,7 @@ pub unsafe extern "C" fn osculant_curve_split(
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe {
         let parts = || object("curve", curve)?.0.split(read_cuts(t, count, capacity)?);
-        let handles = || try_collect(parts()?.into_iter().map(|part| Ok(OsculantCurve(part))));
+        let handles = || parts()?.into_iter().map(|part| Ok(OsculantCurve(part))).collect::<Result<List<_>>>();
         guard(error, || put_handles(out, capacity, handles))
     }
 }
@@ -225,7 +226,7 @@ pub unsafe extern "C" fn osculant_surface_split(
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe {
         let parts = || object("surface", surface)?.0.split(read_direction(direction)?, read_cuts(t, count, capacity)?);
-        let handles = || try_collect(parts()?.into_iter().map(|part| Ok(OsculantSurface(part))));
+        let handles = || parts()?.into_iter().map(|part| Ok(OsculantSurface(part))).collect::<Result<List<_>>>();
         guard(error, || put_handles(out, capacity, handles))
     }
 }

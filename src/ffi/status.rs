@@ -4,6 +4,7 @@ use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::error::{Error, Result};
+use crate::memory::catch_out_of_memory;
 
 /// How a call ended: OSCULANT_OK or one of the statuses that follow it.
 pub type OsculantStatus = i32;
@@ -40,7 +41,7 @@ pub struct OsculantError {
 #[inline]
 pub(super) unsafe fn guard(error: *mut OsculantError, body: impl FnOnce() -> Result<()>) -> OsculantStatus {
     // Handles never change, so a panic leaves nothing half-done that the host could see.
-    let (status, message) = match catch_unwind(AssertUnwindSafe(body)) {
+    let (status, message) = match catch_unwind(AssertUnwindSafe(|| catch_out_of_memory(body))) {
         Ok(Ok(())) => (OSCULANT_OK, String::new()),
         Ok(Err(cause)) => (status_of(&cause), cause.to_string()),
         Err(panic) => {

@@ -3,6 +3,7 @@
 use super::net::{Net, Vec3};
 use crate::error::Result;
 use crate::eval::Pieces;
+use crate::memory::{List, list};
 
 /// A parameter pair, and the area of the domain that it stands for. On a curve v is 0.
 #[derive(Clone, Copy, Debug)]
@@ -14,18 +15,18 @@ pub(crate) struct Site {
 /// A regular grid of sites in each span.
 pub(crate) struct Lattice {
     /// `[u][v]`.
-    pub sites: Vec<Site>,
+    pub sites: List<Site>,
     /// The parameters along each axis.
-    axes: [Vec<f64>; 2],
+    axes: [List<f64>; 2],
 }
 
 impl Lattice {
     /// The middles of about `count` cells each way, but of enough in every span for its degree. With `rim`, also
     /// the points of the boundary and of the knots beside them, which stand for no area.
     pub fn new(net: &Net, count: usize, rim: bool) -> Self {
-        let [us, vs] = net.bases.each_ref().map(|basis| -> Vec<(f64, f64)> {
+        let [us, vs] = net.bases.each_ref().map(|basis| -> List<(f64, f64)> {
             if basis.degree() == 0 {
-                return vec![(0.0, 1.0)];
+                return list![(0.0, 1.0)];
             }
             let [start, end] = basis.domain();
             let within = |span: &[f64]| {
@@ -42,13 +43,13 @@ impl Lattice {
     }
 
     /// The sites that are no lower than any beside them, highest first.
-    pub fn peaks(&self, heights: &[f64]) -> Vec<usize> {
+    pub fn peaks(&self, heights: &[f64]) -> List<usize> {
         let is_peak = |&site: &usize| {
             let [rows, columns] = self.beside(site).map(|[first, last]| first..=last);
             rows.flat_map(|i| columns.clone().map(move |j| i * self.axes[1].len() + j))
                 .all(|other| heights[other] <= heights[site])
         };
-        let mut peaks: Vec<usize> = (0..self.sites.len()).filter(is_peak).collect();
+        let mut peaks: List<usize> = (0..self.sites.len()).filter(is_peak).collect();
         peaks.sort_by(|&a, &b| heights[b].total_cmp(&heights[a]));
         peaks
     }
@@ -58,7 +59,7 @@ impl Lattice {
         &self,
         site: usize,
         rounds: usize,
-        heights: impl Fn(&[Site]) -> Result<Vec<f64>>,
+        heights: impl Fn(&[Site]) -> Result<List<f64>>,
     ) -> Result<(Site, f64)> {
         const STEPS: usize = 6;
         let limits = [0, 1].map(|axis| self.beside(site)[axis].map(|index| self.axes[axis][index]));
@@ -71,7 +72,7 @@ impl Lattice {
                 (0..=steps)
                     .map(move |step| (middle + radius * (2.0 * step as f64 / STEPS as f64 - 1.0)).clamp(low, high))
             });
-            let sites: Vec<Site> = us.flat_map(|u| vs.clone().map(move |v| Site { at: [u, v], area: 0.0 })).collect();
+            let sites: List<Site> = us.flat_map(|u| vs.clone().map(move |v| Site { at: [u, v], area: 0.0 })).collect();
             best = sites
                 .iter()
                 .copied()
@@ -102,22 +103,22 @@ impl Sampler {
     }
 
     /// Blocks of one vector for each site: positions, then each derivative up to `order`, in the order of `eval`.
-    pub fn sample(&self, sites: &[Site], order: usize) -> Result<Vec<Vec3>> {
+    pub fn sample(&self, sites: &[Site], order: usize) -> Result<List<Vec3>> {
         let blocks = if self.is_curve { order + 1 } else { (order + 1) * (order + 2) / 2 };
-        let mut out = vec![0.0; blocks * sites.len() * self.dim];
+        let mut out = list![0.0; blocks * sites.len() * self.dim];
         if self.is_curve {
-            self.pieces.eval_curve(&sites.iter().map(|site| site.at[0]).collect::<Vec<_>>(), order, &mut out)?;
+            self.pieces.eval_curve(&sites.iter().map(|site| site.at[0]).collect::<List<_>>(), order, &mut out)?;
         } else {
-            self.pieces.eval_surface(&sites.iter().map(|site| site.at).collect::<Vec<_>>(), order, &mut out)?;
+            self.pieces.eval_surface(&sites.iter().map(|site| site.at).collect::<List<_>>(), order, &mut out)?;
         }
         Ok(out.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect())
     }
 
     /// The element of length or of area at each site: a curve's derivative, or `Su × Sv`.
-    pub fn elements(&self, sites: &[Site]) -> Result<Vec<Vec3>> {
-        let derivatives = self.sample(sites, 1)?.split_off(sites.len());
-        let (along_u, along_v) = derivatives.split_at(sites.len());
-        Ok(if self.is_curve { derivatives } else { along_u.iter().zip(along_v).map(|(u, v)| u.cross(v)).collect() })
+    pub fn elements(&self, sites: &[Site]) -> Result<List<Vec3>> {
+        let samples = self.sample(sites, 1)?;
+        let (along_u, along_v) = samples[sites.len()..].split_at(sites.len());
+        Ok(if self.is_curve { along_u.into() } else { along_u.iter().zip(along_v).map(|(u, v)| u.cross(v)).collect() })
     }
 
     /// A surface's integral of the squared principal curvatures.
@@ -141,18 +142,18 @@ pub(crate) struct Deviation {
 }
 
 /// The places at which the distance between points of equal parameter peaks, the furthest first.
-pub(crate) fn deviations(before: &Net, after: &Net) -> Result<Vec<Deviation>> {
+pub(crate) fn deviations(before: &Net, after: &Net) -> Result<List<Deviation>> {
     let (from, to) = (Sampler::new(before)?, Sampler::new(after)?);
     let distances = |sites: &[Site]| {
         Ok(from.sample(sites, 0)?.iter().zip(to.sample(sites, 0)?).map(|(a, b)| (a - b).norm()).collect())
     };
     let lattice = Lattice::new(after, 4 * (after.highest_degree() + 1), true);
-    let heights: Vec<f64> = distances(&lattice.sites)?;
+    let heights: List<f64> = distances(&lattice.sites)?;
     let peaks = lattice.peaks(&heights);
     let climb =
         |&site: &usize| lattice.climb(site, 4, distances).map(|(site, distance)| Deviation { distance, at: site.at });
     let rivals = peaks.iter().take(8).take_while(|&&site| heights[site] > 0.9 * heights[peaks[0]]);
-    let mut found = rivals.map(climb).collect::<Result<Vec<_>>>()?;
+    let mut found = rivals.map(climb).collect::<Result<List<_>>>()?;
     found.sort_by(|a, b| b.distance.total_cmp(&a.distance));
     Ok(found)
 }

@@ -3,8 +3,9 @@
 use nalgebra::{Vector3, Vector4};
 
 use crate::basis::Basis;
-use crate::error::{Result, ensure, try_copy};
+use crate::error::{Result, ensure};
 use crate::limits::{MAX_MAGNITUDE, MAX_POINTS, check_numbers};
+use crate::memory::List;
 
 /// A point or a vector. Plane curves have z = 0.
 pub(crate) type Vec3 = Vector3<f64>;
@@ -16,8 +17,8 @@ pub(crate) type Vec4 = Vector4<f64>;
 pub(crate) struct Net {
     pub bases: [Basis; 2],
     pub dim: usize,
-    pub coordinates: Vec<f64>,
-    pub weights: Option<Vec<f64>>,
+    pub coordinates: List<f64>,
+    pub weights: Option<List<f64>>,
 }
 
 impl Net {
@@ -42,7 +43,7 @@ impl Net {
                 );
             }
         }
-        let net = Self { bases, dim, coordinates: try_copy(points)?, weights: weights.map(try_copy).transpose()? };
+        let net = Self { bases, dim, coordinates: List::from(points), weights: weights.map(List::from) };
         net.check_rows()?;
         net.check_denominator()?;
         Ok(net)
@@ -157,7 +158,7 @@ impl Net {
     }
 
     /// For each pair of spans, `[u][v]`, the control points that act on it.
-    pub fn cells(&self) -> impl Iterator<Item = Vec<usize>> + '_ {
+    pub fn cells(&self) -> impl Iterator<Item = List<usize>> + '_ {
         let acting = |axis: usize| {
             let basis = &self.bases[axis];
             (0..basis.span_count()).map(|span| basis.first_point(span)..=basis.first_point(span) + basis.degree())
@@ -175,7 +176,7 @@ impl Net {
     }
 
     /// The Bézier points `[u][v]` of the piece over a pair of spans, relative to `origin`.
-    pub fn lower(&self, spans: [usize; 2], origin: Vec3) -> Vec<Vec4> {
+    pub fn lower(&self, spans: [usize; 2], origin: Vec3) -> List<Vec4> {
         let [u, v] = &self.bases;
         if u.is_bernstein() && v.is_bernstein() {
             return (0..self.count()).map(|index| self.homogeneous(index, origin)).collect();
@@ -183,7 +184,7 @@ impl Net {
         let (u_map, columns) = (u.span_map(spans[0], 0), v.lowered_degree() + 1);
         let mut v_map = v.span_map(spans[1], u_map.first);
         // Along v first, since each row may have a map of its own.
-        let mut rows = Vec::with_capacity(u_map.width * columns);
+        let mut rows = List::with_capacity(u_map.width * columns);
         for row in u_map.first..u_map.first + u_map.width {
             if v.varies_by_row() {
                 v_map = v.span_map(spans[1], row);

@@ -3,6 +3,7 @@
 use super::net::{Net, Vec3};
 use crate::error::Result;
 use crate::eval::{Axis, Frame, Pieces};
+use crate::memory::List;
 
 impl Net {
     pub fn pieces(&self) -> Result<Pieces> {
@@ -31,7 +32,7 @@ impl Net {
                     let control = |k| self.homogeneous(self.index(0, row, v_map.first + k), origin);
                     (0..=v.lowered_degree()).map(|j| v_map.bezier_point(j, control)).collect()
                 };
-                let rows: Vec<Vec<_>> = acting(0).map(lower_row).collect();
+                let rows: List<List<_>> = acting(0).map(lower_row).collect();
                 let indices = (0..=u.lowered_degree()).flat_map(|i| (0..=v.lowered_degree()).map(move |j| (i, j)));
                 indices.map(|(i, j)| u_map.bezier_point(i, |k| rows[k][j])).collect()
             }

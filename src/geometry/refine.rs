@@ -3,7 +3,8 @@
 use super::net::{Net, Vec3, Vec4};
 use crate::basis::Basis;
 use crate::basis::bernstein::Row;
-use crate::error::{Result, ensure, try_filled};
+use crate::error::{Result, ensure};
+use crate::memory::list;
 
 impl Net {
     /// Whether an axis can gain a degree or a knot. One with shape parameters cannot, and neither can u where
@@ -52,8 +53,8 @@ impl Net {
     /// A net like this one on other bases, with its points and weights still to be set.
     pub fn blank(&self, bases: [Basis; 2]) -> Result<Self> {
         let count = Self::checked_count(&bases, self.dim)?;
-        let weights = self.weights.as_ref().map(|_| try_filled(0.0, count)).transpose()?;
-        Ok(Self { bases, dim: self.dim, coordinates: try_filled(0.0, count * self.dim)?, weights })
+        let weights = self.weights.as_ref().map(|_| Ok(list![0.0; count])).transpose()?;
+        Ok(Self { bases, dim: self.dim, coordinates: list![0.0; count * self.dim], weights })
     }
 
     /// Sets a control point, and its weight if the net has weights.

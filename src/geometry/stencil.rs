@@ -4,13 +4,14 @@ use std::ops::{Div, Mul, SubAssign};
 
 use super::net::{Net, Vec3};
 use crate::basis::bernstein::binomial;
+use crate::memory::List;
 
 /// The share that each control point has in each partial derivative at one parameter.
 pub(crate) struct Stencil {
     /// The control points that act there.
-    points: Vec<usize>,
+    points: List<usize>,
     /// `[point][order along u][order along v]`.
-    shares: Vec<f64>,
+    shares: List<f64>,
     columns: usize,
 }
 
@@ -35,9 +36,9 @@ impl Net {
         let [u, v] = &self.bases;
         let (first_u, first_v) = (u.first_point(spans[0]), v.first_point(spans[1]));
         let u_functions = u.span_functions(spans[0], 0, at[0], orders[0]);
-        let mut v_functions = Vec::new();
+        let mut v_functions = List::new();
         let (count, size) = ((u.degree() + 1) * (v.degree() + 1), (orders[0] + 1) * (orders[1] + 1));
-        let (mut points, mut shares) = (Vec::with_capacity(count), Vec::with_capacity(count * size));
+        let (mut points, mut shares) = (List::with_capacity(count), List::with_capacity(count * size));
         for i in 0..=u.degree() {
             if i == 0 || v.varies_by_row() {
                 v_functions = v.span_functions(spans[1], first_u + i, at[1], orders[1]);
@@ -52,7 +53,7 @@ impl Net {
         }
         let columns = orders[1] + 1;
         if self.weights.is_some() {
-            let weight: Vec<f64> = (0..size).map(|k| shares[k..].iter().step_by(size).sum()).collect();
+            let weight: List<f64> = (0..size).map(|k| shares[k..].iter().step_by(size).sum()).collect();
             shares.chunks_exact_mut(size).for_each(|table| divide_derivatives(table, &weight, columns));
         }
         Stencil { points, shares, columns }

@@ -3,6 +3,7 @@
 use std::ops::{Add, Mul, Sub};
 
 use crate::basis::bernstein::binomial;
+use crate::memory::List;
 
 /// A number or a vector.
 pub(super) trait Coefficient:
@@ -17,12 +18,12 @@ impl<T: Copy + Default + Add<Output = T> + Sub<Output = T> + Mul<f64, Output = T
 pub(super) struct Polynomial<T> {
     pub degrees: [usize; 2],
     /// `[u][v]`.
-    pub coefficients: Vec<T>,
+    pub coefficients: List<T>,
 }
 
 impl<T: Coefficient> Polynomial<T> {
     fn from_fn(degrees: [usize; 2], coefficient: impl Fn([usize; 2]) -> T) -> Self {
-        let mut coefficients = Vec::with_capacity((degrees[0] + 1) * (degrees[1] + 1));
+        let mut coefficients = List::with_capacity((degrees[0] + 1) * (degrees[1] + 1));
         for i in 0..=degrees[0] {
             coefficients.extend((0..degrees[1] + 1).map(|j| coefficient([i, j])));
         }
@@ -96,7 +97,7 @@ impl<T: Coefficient> Polynomial<T> {
 
     /// Each coefficient times `adjust` of its binomial factors.
     pub fn by_binomials(&self, adjust: fn(f64) -> f64) -> Self {
-        let [u, v] = self.degrees.map(|n| (0..n + 1).map(|k| adjust(binomial(n, k))).collect::<Vec<_>>());
+        let [u, v] = self.degrees.map(|n| (0..n + 1).map(|k| adjust(binomial(n, k))).collect::<List<_>>());
         Self::from_fn(self.degrees, |[i, j]| self.get([i, j]) * (u[i] * v[j]))
     }
 }

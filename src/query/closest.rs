@@ -5,9 +5,10 @@ use super::minimum::Objective;
 use super::roots::rising_roots;
 use super::span::{Span, projected};
 use crate::continuity::BoxTree;
-use crate::error::{Result, ensure, try_collect, try_filled};
+use crate::error::{Result, ensure};
 use crate::geometry::{Curve, Surface, Vec3, Vec4};
 use crate::limits::{MAX_DEGREE, check_numbers};
+use crate::memory::{List, list};
 
 /// The point of a shape that lies closest to a given one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,21 +37,25 @@ impl Curve {
         ensure!(numbers.is_multiple_of(dim), "points holds {numbers} numbers, which is no multiple of dim = {dim}");
         check_numbers("points", points)?;
         let spans = Span::all(self.net())?;
-        let (tree, mut feet) = (tree_of(&spans)?, try_filled(None, spans.len())?);
-        try_collect(points.chunks_exact(dim).map(|point| {
-            let point = Vec3::new(point[0], point[1], point.get(2).copied().unwrap_or(0.0));
-            let mut best = ClosestPoint::NONE;
-            tree.approach(point, &mut |index| {
-                let span = &spans[index];
-                let feet = feet[index].get_or_insert_with(|| Feet::new(span, self.weights().is_some()));
-                let (t, offset, distance) = feet.closest(point - span.origin);
-                if distance < best.distance {
-                    best = ClosestPoint::on(span, [t, 0.0], offset, distance);
-                }
-                Ok(best.distance)
-            })?;
-            Ok(best)
-        }))
+        let (tree, mut feet) = (tree_of(&spans)?, list![None; spans.len()]);
+        points
+            .chunks_exact(dim)
+            .map(|point| {
+                let point = Vec3::new(point[0], point[1], point.get(2).copied().unwrap_or(0.0));
+                let mut best = ClosestPoint::NONE;
+                tree.approach(point, &mut |index| {
+                    let span = &spans[index];
+                    let feet = feet[index].get_or_insert_with(|| Feet::new(span, self.weights().is_some()));
+                    let (t, offset, distance) = feet.closest(point - span.origin);
+                    if distance < best.distance {
+                        best = ClosestPoint::on(span, [t, 0.0], offset, distance);
+                    }
+                    Ok(best.distance)
+                })?;
+                Ok(best)
+            })
+            .collect::<Result<List<_>>>()
+            .map(Vec::from)
     }
 }
 
@@ -60,24 +65,28 @@ impl Surface {
         check_numbers("points", points.as_flattened())?;
         let spans = Span::all(self.net())?;
         let tree = tree_of(&spans)?;
-        try_collect(points.iter().map(|&point| {
-            let (point, mut best) = (Vec3::from(point), ClosestPoint::NONE);
-            tree.approach(point, &mut |index| {
-                let span = &spans[index];
-                if let Some((distance, at)) = Objective::Distance(point).least_on(span, best.distance)? {
-                    best = ClosestPoint::on(span, at, projected(span.points.at(at)), distance);
-                }
-                Ok(best.distance)
-            })?;
-            Ok(best)
-        }))
+        points
+            .iter()
+            .map(|&point| {
+                let (point, mut best) = (Vec3::from(point), ClosestPoint::NONE);
+                tree.approach(point, &mut |index| {
+                    let span = &spans[index];
+                    if let Some((distance, at)) = Objective::Distance(point).least_on(span, best.distance)? {
+                        best = ClosestPoint::on(span, at, projected(span.points.at(at)), distance);
+                    }
+                    Ok(best.distance)
+                })?;
+                Ok(best)
+            })
+            .collect::<Result<List<_>>>()
+            .map(Vec::from)
     }
 }
 
 fn tree_of(spans: &[Span]) -> Result<BoxTree> {
     // The boxes were rounded where the shape lies, which may be far from the origin.
     let boxes = spans.iter().enumerate().map(|(index, span)| Ok((span.hull.padded(span.hull.rounding()), index)));
-    Ok(BoxTree::new(try_collect(boxes)?))
+    Ok(BoxTree::new(boxes.collect::<Result<List<_>>>()?))
 }
 
 /// What a span of a curve needs to find the feet of the perpendiculars from any point `q`.
@@ -86,7 +95,7 @@ struct Feet {
     /// `w - xyz · q` has the sign of `(C - q) · C'`, which says whether the distance grows.
     slope: Polynomial<Vec4>,
     /// The Bézier points times their binomial factors.
-    terms: Vec<Vec4>,
+    terms: List<Vec4>,
 }
 
 impl Feet {

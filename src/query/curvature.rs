@@ -2,9 +2,10 @@
 
 use crate::basis::Basis;
 use crate::continuity::square_to;
-use crate::error::{Result, try_collect, try_filled};
+use crate::error::Result;
 use crate::geometry::{Curve, Surface, Vec3};
 use crate::limits::MAX_ORDER;
+use crate::memory::{List, list};
 
 /// Where a surface has no tangent plane, its curvatures are read this share of a span further in. Closer in,
 /// rounding would cost more than the step does.
@@ -48,13 +49,16 @@ impl Curve {
     /// Where the curve stands still, as at a handle of no length, they are the limits from the side of higher
     /// parameters; at the end of the domain, from inside.
     pub fn curvatures(&self, t: &[f64]) -> Result<Vec<CurveCurvature>> {
-        let mut values = try_filled(0.0, t.len().saturating_mul(3 * self.dim()))?;
+        let mut values = list![0.0; t.len().saturating_mul(3 * self.dim())];
         self.eval(t, 2, &mut values)?;
-        try_collect((0..t.len()).map(|index| {
-            let jet = [0, 1, 2].map(|order| vector(&values, order * t.len() + index, self.dim()));
-            let noise = Noise::new(self, t[index], jet[0]);
-            if noise.hides(jet[1], 1) { self.stalled(t[index], &noise) } else { Ok(bend(&jet, 1, &noise, 1.0)) }
-        }))
+        (0..t.len())
+            .map(|index| {
+                let jet = [0, 1, 2].map(|order| vector(&values, order * t.len() + index, self.dim()));
+                let noise = Noise::new(self, t[index], jet[0]);
+                if noise.hides(jet[1], 1) { self.stalled(t[index], &noise) } else { Ok(bend(&jet, 1, &noise, 1.0)) }
+            })
+            .collect::<Result<List<_>>>()
+            .map(Vec::from)
     }
 
     #[cold]
@@ -62,7 +66,7 @@ impl Curve {
         let (degree, mut values) = (self.basis().lowered_degree(), [0.0; 3 * (MAX_ORDER + 1)]);
         let order = (2 * degree).min(MAX_ORDER);
         self.eval(&[t], order, &mut values)?;
-        let jet: Vec<Vec3> = (0..=order).map(|k| vector(&values, k, self.dim())).collect();
+        let jet: List<Vec3> = (0..=order).map(|k| vector(&values, k, self.dim())).collect();
         let side = if t >= self.basis().domain()[1] { -1.0 } else { 1.0 };
         Ok(match (2..=degree).find(|&k| !noise.hides(jet[k], k)) {
             Some(leading) => bend(&jet, leading, noise, side),
@@ -117,18 +121,22 @@ impl Surface {
     /// At and beside a point with no tangent plane, such as a pole, the normal is as in [`Self::grid`], and the
     /// curvatures are those 1e-4 of the span further in.
     pub fn curvatures(&self, uv: &[[f64; 2]]) -> Result<Vec<SurfaceCurvature>> {
-        let mut values = try_filled(0.0, uv.len().saturating_mul(18))?;
+        let mut values = list![0.0; uv.len().saturating_mul(18)];
         self.eval(uv, 2, &mut values)?;
-        try_collect(uv.iter().enumerate().map(|(index, &at)| {
-            let jet: [Vec3; 6] = std::array::from_fn(|block| vector(&values, block * uv.len() + index, 3));
-            let [(u, u_inside), (v, v_inside)] = [inward(self.u(), at[0]), inward(self.v(), at[1])];
-            let size = jet[1..].iter().zip([u, v, u * u, u * v, v * v]).map(|(d, scale)| d.amax() * scale);
-            let area = jet[1].cross(&jet[2]);
-            if area.norm() * u * v > STEP_INSIDE * size.fold(0.0, f64::max).powi(2) {
-                return Ok(shape(&jet, area.normalize()));
-            }
-            self.narrow(at, [u_inside, v_inside], jet)
-        }))
+        uv.iter()
+            .enumerate()
+            .map(|(index, &at)| {
+                let jet: [Vec3; 6] = std::array::from_fn(|block| vector(&values, block * uv.len() + index, 3));
+                let [(u, u_inside), (v, v_inside)] = [inward(self.u(), at[0]), inward(self.v(), at[1])];
+                let size = jet[1..].iter().zip([u, v, u * u, u * v, v * v]).map(|(d, scale)| d.amax() * scale);
+                let area = jet[1].cross(&jet[2]);
+                if area.norm() * u * v > STEP_INSIDE * size.fold(0.0, f64::max).powi(2) {
+                    return Ok(shape(&jet, area.normalize()));
+                }
+                self.narrow(at, [u_inside, v_inside], jet)
+            })
+            .collect::<Result<List<_>>>()
+            .map(Vec::from)
     }
 
     /// The curvatures where the tangents span little area: on a thin patch, or beside a pole.

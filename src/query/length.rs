@@ -6,9 +6,10 @@
 use std::f64::consts::PI;
 
 use super::span::between;
-use crate::error::{Result, ensure, try_collect};
+use crate::error::{Result, ensure};
 use crate::geometry::Curve;
 use crate::limits::{check_numbers, check_tolerance};
+use crate::memory::List;
 
 const NODES: usize = 32;
 /// The estimate of the error is sound at a cusp only once its panel is short. This share of a span's size sees to that.
@@ -24,10 +25,10 @@ impl Curve {
             true => Ok(t),
             false => basis.in_domain(name(index), t),
         };
-        let mut values = try_collect(t.iter().enumerate().map(inside))?;
+        let mut values = t.iter().enumerate().map(inside).collect::<Result<List<_>>>()?;
         let ruler = Ruler::new(self, values.iter().copied().fold(start, f64::max), tolerance)?;
         values.iter_mut().for_each(|value| *value = ruler.length_at(*value));
-        Ok(values)
+        Ok(values.into())
     }
 
     /// The parameter at which the curve has run each of `lengths` from its start, to within `tolerance` of that
@@ -36,10 +37,18 @@ impl Curve {
         check_numbers("lengths", lengths)?;
         let ruler = Ruler::new(self, self.basis().domain()[1], tolerance)?;
         let (whole, slack) = (ruler.length, tolerance + 1e-13 * ruler.length);
-        try_collect(lengths.iter().enumerate().map(|(index, &length)| {
-            ensure!((-slack..=whole + slack).contains(&length), "lengths[{index}] = {length} is outside [0, {whole}]");
-            Ok(ruler.parameter_at(length, tolerance / 4.0))
-        }))
+        lengths
+            .iter()
+            .enumerate()
+            .map(|(index, &length)| {
+                ensure!(
+                    (-slack..=whole + slack).contains(&length),
+                    "lengths[{index}] = {length} is outside [0, {whole}]"
+                );
+                Ok(ruler.parameter_at(length, tolerance / 4.0))
+            })
+            .collect::<Result<List<_>>>()
+            .map(Vec::from)
     }
 }
 
@@ -54,7 +63,7 @@ struct Panel {
 /// A curve's panels, from its start.
 struct Ruler<'a> {
     curve: &'a Curve,
-    panels: Vec<Panel>,
+    panels: List<Panel>,
     length: f64,
 }
 
@@ -62,7 +71,7 @@ impl<'a> Ruler<'a> {
     /// The panels of the spans up to the one that holds `end`.
     fn new(curve: &'a Curve, end: f64, tolerance: f64) -> Result<Self> {
         check_tolerance("tolerance", tolerance)?;
-        let (basis, mut ruler) = (curve.basis(), Self { curve, panels: Vec::new(), length: 0.0 });
+        let (basis, mut ruler) = (curve.basis(), Self { curve, panels: List::new(), length: 0.0 });
         let share = tolerance / (2 * basis.span_count()) as f64;
         for (span, range) in basis.breaks().windows(2).enumerate().take(basis.span_at(end) + 1) {
             ruler.add(span, [range[0], range[1]], share.min(COARSEST * curve.pieces().extent(span)), 1.0)?;
@@ -80,7 +89,6 @@ impl<'a> Ruler<'a> {
             self.add(span, [range[0], middle], tolerance, part / 2.0)?;
             return self.add(span, [middle, range[1]], tolerance, part / 2.0);
         }
-        self.panels.try_reserve(1)?;
         self.panels.push(Panel { span, range, lengths: [self.length, self.length + length] });
         self.length += length;
         Ok(())

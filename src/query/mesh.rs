@@ -7,9 +7,10 @@ use std::borrow::Borrow;
 
 use super::steps::{steps, too_fine};
 use super::stitch::stitch;
-use crate::error::{Result, try_collect};
+use crate::error::Result;
 use crate::geometry::{Surface, Vec3};
 use crate::limits::{MAX_POINTS, check_piece_count, check_tolerance};
+use crate::memory::{List, insist};
 
 /// Triangles over several surfaces.
 ///
@@ -37,8 +38,7 @@ pub struct Mesh {
 pub fn mesh_surfaces(surfaces: &[impl Borrow<Surface>], tolerance: f64, join_distance: Option<f64>) -> Result<Mesh> {
     check_piece_count(surfaces.len())?;
     check_tolerance("tolerance", tolerance)?;
-    let (mut sheets, mut count) = (Vec::new(), 0);
-    sheets.try_reserve_exact(surfaces.len())?;
+    let (mut sheets, mut count) = (List::with_capacity(surfaces.len()), 0);
     for surface in surfaces {
         sheets.push(Sheet::new(surface.borrow(), tolerance, count)?);
         count += sheets[sheets.len() - 1].vertex_count();
@@ -58,10 +58,10 @@ impl Mesh {
     pub(super) fn add_vertices(&mut self, surface: &Surface, u: &[f64], v: &[f64]) -> Result<usize> {
         let (first, count) = (self.positions.len(), u.len() * v.len());
         for vectors in [&mut self.positions, &mut self.normals] {
-            vectors.try_reserve(count)?;
+            insist(vectors.try_reserve(count));
             vectors.resize(first + count, [0.0; 3]);
         }
-        self.parameters.try_reserve(count)?;
+        insist(self.parameters.try_reserve(count));
         self.parameters.extend(u.iter().flat_map(|&u| v.iter().map(move |&v| [u, v])));
         let (positions, normals) = (&mut self.positions[first..], &mut self.normals[first..]);
         surface.grid(u, v, Some(positions.as_flattened_mut()), Some(normals.as_flattened_mut()))?;
@@ -72,8 +72,7 @@ impl Mesh {
     fn add_triangle(&mut self, surface: u32, vertices: [usize; 3]) -> Result<()> {
         let [a, b, c] = vertices.map(|vertex| self.positions[vertex]);
         if a != b && b != c && c != a {
-            self.triangles.try_reserve(1)?;
-            self.surfaces.try_reserve(1)?;
+            insist(self.triangles.try_reserve(1).and(self.surfaces.try_reserve(1)));
             self.triangles.push(vertices.map(|vertex| vertex as u32));
             self.surfaces.push(surface);
         }
@@ -89,9 +88,9 @@ impl Mesh {
 pub(super) struct Sheet<'a> {
     pub surface: &'a Surface,
     /// The parameters of the grid's lines. One along a possible crease is double, for the normals on its two sides.
-    pub lines: [Vec<f64>; 2],
+    pub lines: [List<f64>; 2],
     /// For each side, the vertices that it has gained from its neighbours, by rising parameter along it.
-    pub gained: [Vec<(f64, usize)>; 4],
+    pub gained: [List<(f64, usize)>; 4],
     /// The grid's first vertex.
     first: usize,
 }
@@ -101,7 +100,6 @@ impl<'a> Sheet<'a> {
         let mut lines = steps(surface.net(), surface.pieces(), tolerance)?;
         for (lines, basis) in lines.iter_mut().zip(&surface.net().bases) {
             let creases = (1..basis.span_count()).filter(|&span| basis.smoothness_before(span) == 0);
-            lines.try_reserve(creases.clone().count())?;
             lines.extend(creases.map(|span| basis.breaks()[span].next_down()));
             lines.sort_unstable_by(f64::total_cmp);
         }
@@ -121,7 +119,7 @@ impl<'a> Sheet<'a> {
         // The two lines of a crease take the positions of the later.
         let later = |lines: &[f64]| {
             let is_double = |index: usize| lines.get(index + 1) == Some(&lines[index].next_up());
-            try_collect((0..lines.len()).map(|index| Ok(index + usize::from(is_double(index)))))
+            (0..lines.len()).map(|index| Ok(index + usize::from(is_double(index)))).collect::<Result<List<_>>>()
         };
         let columns = later(&self.lines[1])?;
         for (i, row) in later(&self.lines[0])?.into_iter().enumerate() {
@@ -133,7 +131,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn add_triangles(&self, index: u32, mesh: &mut Mesh) -> Result<()> {
-        let ([u, v], mut ring) = (&self.lines, Vec::new());
+        let ([u, v], mut ring) = (&self.lines, List::new());
         for (i, j) in (0..u.len() - 1).flat_map(|i| (0..v.len() - 1).map(move |j| (i, j))) {
             let [a, b, c, d] = [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]].map(|at| self.vertex(at));
             let gained = |side: usize| self.gained_by([i, j], side).iter().map(|gained| gained.1);

@@ -13,6 +13,7 @@ use super::bernstein::{Polynomial, with};
 use super::span::{Span, projected};
 use crate::error::Result;
 use crate::geometry::{Vec3, Vec4};
+use crate::memory::insist;
 
 /// What counts as no improvement, relative to how far the piece reaches from the point of reference.
 const TOLERANCE: f64 = 1e-14;
@@ -115,7 +116,7 @@ impl Search {
             self.offer(&cell, ends.map(|end| end as f64), self.objective.value(cell.points.corner(ends)), 0.0);
         }
         if self.could_improve(&cell) {
-            self.cells.try_reserve(1)?;
+            insist(self.cells.try_reserve(1));
             self.cells.push(cell);
         }
         Ok(())

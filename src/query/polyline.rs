@@ -1,8 +1,9 @@
 //! A curve as a polyline.
 
 use super::steps::steps;
-use crate::error::{Result, try_filled};
+use crate::error::Result;
 use crate::geometry::Curve;
+use crate::memory::list;
 
 /// Points along a curve, from its start to its end.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,8 +19,8 @@ impl Curve {
     /// A polyline that stays within `tolerance` of the curve.
     pub fn polyline(&self, tolerance: f64) -> Result<Polyline> {
         let [parameters, _] = steps(self.net(), self.pieces(), tolerance)?;
-        let mut points = try_filled(0.0, parameters.len() * self.dim())?;
+        let mut points = list![0.0; parameters.len() * self.dim()];
         self.eval(&parameters, 0, &mut points)?;
-        Ok(Polyline { parameters, points })
+        Ok(Polyline { parameters: parameters.into(), points: points.into() })
     }
 }

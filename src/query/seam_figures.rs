@@ -4,9 +4,10 @@ use std::borrow::Borrow;
 
 use crate::Joint;
 use crate::continuity::{Gauge, Link, Seam, Side, Target, match_sides};
-use crate::error::{Result, ensure, try_collect};
+use crate::error::{Result, ensure};
 use crate::geometry::{Net, Surface};
 use crate::limits::{MAX_POINTS, check_piece_count};
+use crate::memory::List;
 
 /// What a report gives the worst of, at one point of a seam. A figure that is undefined is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,9 +40,8 @@ pub fn seam_figures(
     ensure!(samples >= 2, "samples = {samples} but must be at least 2");
     let count = joints.len().saturating_mul(samples);
     ensure!(count <= MAX_POINTS, LimitExceeded: "samples = {samples} for each joint passes the limit of {MAX_POINTS}");
-    let nets: Vec<&Net> = try_collect(surfaces.iter().map(|surface| Ok(surface.borrow().net())))?;
-    let (gauge, mut figures) = (Gauge::for_finding(&nets, join_distance)?, Vec::new());
-    figures.try_reserve_exact(count)?;
+    let nets: List<&Net> = surfaces.iter().map(|surface| surface.borrow().net()).collect();
+    let (gauge, mut figures) = (Gauge::for_finding(&nets, join_distance)?, List::with_capacity(count));
     for (index, joint) in joints.iter().enumerate() {
         let links = links(joint, &nets, &gauge).map_err(|error| error.within(format_args!("joints[{index}]")))?;
         let length = |link: &Link| link.a.range[1] - link.a.range[0];
@@ -57,10 +57,10 @@ pub fn seam_figures(
             start = end;
         }
     }
-    Ok(figures)
+    Ok(figures.into())
 }
 
-fn links(joint: &Joint, nets: &[&Net], gauge: &Gauge) -> Result<Vec<Link>> {
+fn links(joint: &Joint, nets: &[&Net], gauge: &Gauge) -> Result<List<Link>> {
     let side = |name: &str, piece: usize, side: usize| {
         ensure!(piece < nets.len(), "{name} = {piece} but there are {} surfaces", nets.len());
         ensure!(side < 4, "{name}_side = {side} is outside [0, 3]");

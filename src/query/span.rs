@@ -3,6 +3,7 @@
 use super::bernstein::Polynomial;
 use crate::error::Result;
 use crate::geometry::{Bounds, Net, Vec3, Vec4};
+use crate::memory::List;
 
 /// The Bézier piece over one span of each axis.
 pub(super) struct Span {
@@ -15,10 +16,9 @@ pub(super) struct Span {
 }
 
 impl Span {
-    pub fn all(net: &Net) -> Result<Vec<Self>> {
+    pub fn all(net: &Net) -> Result<List<Self>> {
         let [rows, columns] = net.bases.each_ref().map(|basis| basis.span_count());
-        let mut spans = Vec::new();
-        spans.try_reserve_exact(rows * columns)?;
+        let mut spans = List::with_capacity(rows * columns);
         spans.extend((0..rows * columns).map(|index| Self::new(net, [index / columns, index % columns])));
         Ok(spans)
     }

@@ -9,10 +9,11 @@ use std::iter::successors;
 use super::curvature::vector;
 use super::span::between;
 use crate::basis::Basis;
-use crate::error::{Error, Result, ensure, try_collect, try_filled};
+use crate::error::{Error, Result, ensure};
 use crate::eval::Pieces;
 use crate::geometry::{Bounds, Net};
 use crate::limits::{MAX_POINTS, check_tolerance};
+use crate::memory::{List, list};
 
 /// The share of the tolerance that is planned for. The rest covers peaks between probes, and welding.
 const MARGIN: f64 = 0.9;
@@ -28,7 +29,7 @@ struct Probe {
 }
 
 /// For each axis, rising parameters that include every break.
-pub(super) fn steps(net: &Net, pieces: &Pieces, tolerance: f64) -> Result<[Vec<f64>; 2]> {
+pub(super) fn steps(net: &Net, pieces: &Pieces, tolerance: f64) -> Result<[List<f64>; 2]> {
     check_tolerance("tolerance", tolerance)?;
     let bounds = Bounds::of(net.points());
     let rounding = 16.0 * bounds.rounding();
@@ -52,14 +53,14 @@ pub(super) fn too_fine(tolerance: f64) -> Error {
     Error::LimitExceeded(format!("tolerance = {tolerance:e} needs more than the limit of {MAX_POINTS} vertices"))
 }
 
-fn first_probes(net: &Net, axis: usize) -> Result<Vec<Probe>> {
+fn first_probes(net: &Net, axis: usize) -> Result<List<Probe>> {
     let basis = &net.bases[axis];
     if axis >= net.axes() {
-        return Ok(vec![Probe { span: 0, t: 0.0, density: 0.0 }]);
+        return Ok(list![Probe { span: 0, t: 0.0, density: 0.0 }]);
     }
     // A chord can use up all of its bound, as a triangle seldom does.
     let count = (basis.lowered_degree() + 1) * if net.is_curve() { 8 } else { 2 };
-    let mut fractions: Vec<f64> = (0..=count).map(|index| index as f64 / count as f64).collect();
+    let mut fractions: List<f64> = (0..=count).map(|index| index as f64 / count as f64).collect();
     let weights = || net.weights.iter().flatten().copied();
     let ratio = weights().fold(0.0, f64::max) / weights().fold(f64::INFINITY, f64::min);
     if ratio > UNEVEN {
@@ -70,16 +71,18 @@ fn first_probes(net: &Net, axis: usize) -> Result<Vec<Probe>> {
             .extend(nearer.take_while(|&fraction| fraction > least).flat_map(|fraction| [fraction, 1.0 - fraction]));
         fractions.sort_by(f64::total_cmp);
     }
-    try_collect((0..basis.span_count() * fractions.len()).map(|index| {
-        // Each span is probed on its own side of a knot.
-        let (span, breaks) = (index / fractions.len(), basis.breaks());
-        let t = between([breaks[span], breaks[span + 1].next_down()], fractions[index % fractions.len()]);
-        Ok(Probe { span, t, density: 0.0 })
-    }))
+    (0..basis.span_count() * fractions.len())
+        .map(|index| {
+            // Each span is probed on its own side of a knot.
+            let (span, breaks) = (index / fractions.len(), basis.breaks());
+            let t = between([breaks[span], breaks[span + 1].next_down()], fractions[index % fractions.len()]);
+            Ok(Probe { span, t, density: 0.0 })
+        })
+        .collect::<Result<List<_>>>()
 }
 
 /// Sets each probe's density to the highest along its line.
-fn measure(net: &Net, pieces: &Pieces, tolerance: f64, [us, vs]: &mut [Vec<Probe>; 2]) -> Result<()> {
+fn measure(net: &Net, pieces: &Pieces, tolerance: f64, [us, vs]: &mut [List<Probe>; 2]) -> Result<()> {
     let raise = |probe: &mut Probe, second: f64| {
         probe.density = probe.density.max((second * net.axes() as f64 / (8.0 * tolerance)).sqrt());
     };
@@ -88,14 +91,14 @@ fn measure(net: &Net, pieces: &Pieces, tolerance: f64, [us, vs]: &mut [Vec<Probe
         breaks[1] - breaks[0]
     };
     if net.is_curve() {
-        let mut values = try_filled(0.0, 3 * net.dim * us.len())?;
-        pieces.eval_curve(&try_collect(us.iter().map(|u| Ok(u.t)))?, 2, &mut values)?;
+        let mut values = list![0.0; 3 * net.dim * us.len()];
+        pieces.eval_curve(&us.iter().map(|u| u.t).collect::<List<_>>(), 2, &mut values)?;
         (2 * us.len()..).zip(us).for_each(|(index, u)| raise(u, vector(&values, index, net.dim).norm()));
         return Ok(());
     }
-    let (count, mut values) = (vs.len(), try_filled(0.0, 18 * vs.len())?);
+    let (count, mut values) = (vs.len(), list![0.0; 18 * vs.len()]);
     for u in us {
-        pieces.eval_surface(&try_collect(vs.iter().map(|v| Ok([u.t, v.t])))?, 2, &mut values)?;
+        pieces.eval_surface(&vs.iter().map(|v| [u.t, v.t]).collect::<List<_>>(), 2, &mut values)?;
         for (index, v) in vs.iter_mut().enumerate() {
             let [uu, uv, vv] = [3, 4, 5].map(|block| vector(&values, block * count + index, 3).norm());
             // 2 h k is at most r h² + k² / r for any r. The best is the ratio k / h that the steps will have.
@@ -115,14 +118,13 @@ fn least_count(probes: &[Probe]) -> f64 {
 }
 
 /// Adds a probe where many steps would lie between two, or several between two that differ, and says whether it did.
-fn refine(probes: &mut Vec<Probe>) -> Result<bool> {
+fn refine(probes: &mut List<Probe>) -> Result<bool> {
     let count = probes.len();
     for index in 1..count {
         let (a, b) = (probes[index - 1], probes[index]);
         let (t, most) = (between([a.t, b.t], 0.5), a.density.max(b.density));
         let allowed = if most > 1.2 * a.density.min(b.density) { 1.0 } else { 8.0 };
         if (b.t - a.t) * most > allowed && a.t < t && t < b.t {
-            probes.try_reserve(1)?;
             probes.push(Probe { span: a.span, t, density: 0.0 });
         }
     }
@@ -144,8 +146,8 @@ fn allow_for_peaks(probes: &mut [Probe]) {
     }
 }
 
-fn walk(basis: &Basis, probes: &[Probe], tolerance: f64) -> Result<Vec<f64>> {
-    let mut parameters = vec![basis.domain()[0]];
+fn walk(basis: &Basis, probes: &[Probe], tolerance: f64) -> Result<List<f64>> {
+    let mut parameters = list![basis.domain()[0]];
     for probes in probes.chunk_by(|a, b| a.span == b.span).filter(|probes| probes.len() > 1) {
         let range = [probes[0].t, basis.breaks()[probes[0].span + 1]];
         let count = 1 + strides(probes, 1.0).take(MAX_POINTS).count();
@@ -153,7 +155,6 @@ fn walk(basis: &Basis, probes: &[Probe], tolerance: f64) -> Result<Vec<f64>> {
             return Err(too_fine(tolerance));
         }
         let even = (probes.iter().map(|probe| probe.density).fold(0.0, f64::max) * (range[1] - range[0])).ceil();
-        parameters.try_reserve(count + count / 4)?;
         if even <= 1.25 * count as f64 {
             // Even steps often match a neighbour's, which spares their seam thin triangles.
             parameters.extend((1..even as usize).map(|step| between(range, step as f64 / even)));

@@ -5,8 +5,9 @@
 
 use super::mesh::{Mesh, Sheet};
 use crate::continuity::{Edge, Gauge, Groups, Link, Partner, Ribbon, Side, Target, Trace, find_seams};
-use crate::error::{Result, try_collect};
+use crate::error::Result;
 use crate::geometry::{Bounds, Net};
+use crate::memory::List;
 
 /// A vertex as it appears on a side.
 #[derive(Clone, Copy)]
@@ -21,10 +22,11 @@ struct Mark {
 }
 
 pub(super) fn stitch(sheets: &mut [Sheet], mesh: &mut Mesh, tolerance: f64, join_distance: Option<f64>) -> Result<()> {
-    let nets: Vec<&Net> = try_collect(sheets.iter().map(|sheet| Ok(sheet.surface.net())))?;
+    let nets: List<&Net> = sheets.iter().map(|sheet| sheet.surface.net()).collect::<List<_>>();
     let gauge = Gauge::for_finding(&nets, join_distance)?;
     let edge = |index: usize| Edge::whole(index / 4, nets[index / 4], index % 4);
-    let mut marks = try_collect((0..4 * nets.len()).map(|index| own_marks(&sheets[index / 4], edge(index))))?;
+    let mut marks =
+        (0..4 * nets.len()).map(|index| own_marks(&sheets[index / 4], edge(index))).collect::<Result<List<_>>>()?;
     for link in find_seams(&nets, &gauge, Target::G(0), &|| Ok(()))? {
         let Link { a, b: Partner::Edge { edge: b, in_step }, .. } = link else { continue };
         for (from, onto) in [(a, b), (b, a)] {
@@ -40,17 +42,15 @@ pub(super) fn stitch(sheets: &mut [Sheet], mesh: &mut Mesh, tolerance: f64, join
                     _ => (onto.parameter(fraction), 0.0),
                 };
                 let marks = &mut marks[4 * onto.piece + onto.side];
-                marks.try_reserve(1)?;
                 marks.push(Mark { along, doubt, is_own: false, ..mark });
             }
         }
     }
 
-    let (mut groups, mut copies) = (Groups::new(mesh.positions.len()), Vec::new());
+    let (mut groups, mut copies) = (Groups::new(mesh.positions.len()), List::new());
     for (index, marks) in marks.iter_mut().enumerate() {
         let (sheet, edge) = (&mut sheets[index / 4], edge(index));
         marks.sort_unstable_by(|a, b| a.along.total_cmp(&b.along));
-        copies.try_reserve(marks.len())?;
         for cluster in clusters(marks, &Side::new(edge.piece, nets[edge.piece], edge.side, &gauge), tolerance, &gauge) {
             let Mark { along, vertex, .. } = cluster[0];
             for mark in cluster {
@@ -60,7 +60,6 @@ pub(super) fn stitch(sheets: &mut [Sheet], mesh: &mut Mesh, tolerance: f64, join
             if cluster.iter().all(|mark| !mark.is_own) {
                 let [u, v] = edge.uv(edge.at, along);
                 let gained = mesh.add_vertices(sheet.surface, &[u], &[v])?;
-                sheet.gained[edge.side].try_reserve(1)?;
                 sheet.gained[edge.side].push((along, gained));
                 copies.push((gained, vertex));
             }
@@ -71,11 +70,13 @@ pub(super) fn stitch(sheets: &mut [Sheet], mesh: &mut Mesh, tolerance: f64, join
 }
 
 /// The grid's vertices along all of the side that an edge lies on.
-fn own_marks(sheet: &Sheet, edge: Edge) -> Result<Vec<Mark>> {
+fn own_marks(sheet: &Sheet, edge: Edge) -> Result<List<Mark>> {
     let across = if edge.is_upper() { sheet.lines[edge.across()].len() - 1 } else { 0 };
-    try_collect(sheet.lines[edge.along()].iter().enumerate().map(|(line, &along)| {
-        Ok(Mark { along, vertex: sheet.vertex(edge.uv(across, line)), is_own: true, doubt: 0.0 })
-    }))
+    sheet.lines[edge.along()]
+        .iter()
+        .enumerate()
+        .map(|(line, &along)| Ok(Mark { along, vertex: sheet.vertex(edge.uv(across, line)), is_own: true, doubt: 0.0 }))
+        .collect::<Result<List<_>>>()
 }
 
 /// The runs of sorted marks that lie together. On a collapsed side, all do.

@@ -15,6 +15,7 @@ use crate::basis::bernstein::binomial;
 use crate::continuity::{Edge, Figures, Groups, Target};
 use crate::error::{Result, ensure};
 use crate::geometry::{Net, Vec3};
+use crate::memory::{List, list};
 
 /// What becomes of a joint's step at one order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,14 +27,14 @@ enum Turn {
 }
 
 /// Applies all the first-order steps, then all the second-order ones.
-pub(super) fn smooth(task: &Task, goals: &mut [Goal]) -> Result<Vec<Option<Moved>>> {
+pub(super) fn smooth(task: &Task, goals: &mut [Goal]) -> Result<List<Option<Moved>>> {
     check_options(task.options)?;
     for goal in goals.iter_mut().filter(|goal| goal.role == Role::Smooth) {
         check_joint(goal, task.nets)?;
         goal.reason = Some(Reason::Method);
     }
-    let mut nets: Vec<Net> = task.nets.iter().map(|&net| net.clone()).collect();
-    let mut figures: Vec<Figures> = goals.iter().map(|goal| goal.start).collect();
+    let mut nets: List<Net> = task.nets.iter().map(|&net| net.clone()).collect();
+    let mut figures: List<Figures> = goals.iter().map(|goal| goal.start).collect();
     for order in 1..=2 {
         (nets, figures) = pass(task, goals, order, &nets, &figures)?;
     }
@@ -50,7 +51,7 @@ fn pass(
     order: usize,
     start: &[Net],
     before: &[Figures],
-) -> Result<(Vec<Net>, Vec<Figures>)> {
+) -> Result<(List<Net>, List<Figures>)> {
     let (gauge, pins) = (&task.gauge, Pins::new(task.options.pins, task.nets));
     let turn = |(goal, figures): (&mut Goal, &Figures)| {
         // The method closes no gap.
@@ -66,22 +67,22 @@ fn pass(
             Turn::Step
         }
     };
-    let mut turns: Vec<Turn> = goals.iter_mut().zip(before).map(turn).collect();
-    let mut goals_of = vec![Vec::new(); start.len()];
+    let mut turns: List<Turn> = goals.iter_mut().zip(before).map(turn).collect();
+    let mut goals_of = list![List::new(); start.len()];
     for (index, goal) in goals.iter().enumerate() {
         goal.link.pieces().for_each(|piece| goals_of[piece].push(index));
     }
     let sequence = line_by_line(goals, &goals_of);
     loop {
-        let mut nets = start.to_vec();
+        let mut nets = List::from(start);
         for &index in sequence.iter().filter(|&&index| turns[index] == Turn::Step) {
             if !step(&mut nets, sides(&goals[index]), order, &pins) {
                 goals[index].reason = Some(Reason::Pinned);
             }
         }
         let measure = |goal: &Goal| task.progress.tick().map(|()| Figures::of(&goal.link, |piece| &nets[piece], gauge));
-        let after = goals.iter().map(measure).collect::<Result<Vec<_>>>()?;
-        let mut changed = vec![false; start.len()];
+        let after = goals.iter().map(measure).collect::<Result<List<_>>>()?;
+        let mut changed = list![false; start.len()];
         for (index, goal) in goals.iter().enumerate() {
             let highest = if goal.role == Role::Smooth { order.min(goal.order()) } else { goal.order() };
             let is_worse = |order: usize| {
@@ -107,7 +108,7 @@ fn pass(
 
 /// The goals, so ordered that seams which continue each other step together. Only then is the seam that crosses
 /// between them closed again when its own turn comes.
-fn line_by_line(goals: &[Goal], goals_of: &[Vec<usize>]) -> Vec<usize> {
+fn line_by_line(goals: &[Goal], goals_of: &[List<usize>]) -> List<usize> {
     let mut lines = Groups::new(goals.len());
     for (goal, end) in goals.iter().flat_map(|goal| [(goal, 0), (goal, 1)]) {
         let at_end = |edge: Edge| {
@@ -118,7 +119,7 @@ fn line_by_line(goals: &[Goal], goals_of: &[Vec<usize>]) -> Vec<usize> {
             lines.join(a, b);
         }
     }
-    let mut sequence: Vec<usize> = (0..goals.len()).collect();
+    let mut sequence: List<usize> = (0..goals.len()).collect();
     sequence.sort_by_cached_key(|&index| lines.root(index));
     sequence
 }

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::geometry::{Lattice, Net, Sampler, Site, Vec3};
+use crate::memory::List;
 
 /// Below this share of its speed or area, a piece is pinched.
 pub(super) const PINCHED: f64 = 0.1;
@@ -13,7 +14,7 @@ pub(super) struct Baseline {
     start: Sampler,
     lattice: Lattice,
     /// The element of length or area at each site.
-    elements: Vec<Vec3>,
+    elements: List<Vec3>,
     /// An element below this is too small to judge by.
     negligible: f64,
 }
@@ -34,7 +35,7 @@ impl Baseline {
 
     /// The places at which `net` has kept least of the speed or area, with that share. It is negative where the
     /// piece has turned back.
-    pub fn narrows(&self, net: &Net) -> Result<Vec<(Site, f64)>> {
+    pub fn narrows(&self, net: &Net) -> Result<List<(Site, f64)>> {
         let now = Sampler::new(net)?;
         let loss = |((site, start), now): ((&Site, &Vec3), Vec3)| {
             // A handle or a normal may turn by a right angle. Inside a curve the direction has more room.
@@ -45,7 +46,7 @@ impl Baseline {
         };
         let losses =
             |sites: &[Site], start: &[Vec3]| Ok(sites.iter().zip(start).zip(now.elements(sites)?).map(loss).collect());
-        let mut heights: Vec<f64> = losses(&self.lattice.sites, &self.elements)?;
+        let mut heights: List<f64> = losses(&self.lattice.sites, &self.elements)?;
         if net.is_curve() {
             // A curve may be fast at two sites, and stop and turn round between them.
             let tangents = now.elements(&self.lattice.sites)?;
@@ -54,7 +55,7 @@ impl Baseline {
             }
         }
         if heights.iter().all(|&height| height < -WORTH_A_LOOK) {
-            return Ok(Vec::new());
+            return Ok(List::new());
         }
         let peaks = self.lattice.peaks(&heights).into_iter().take(12);
         let rounds = if net.is_curve() { 10 } else { 4 };

@@ -3,6 +3,7 @@
 use super::joint::Joint;
 use super::report::{JointKind, Reason};
 use crate::continuity::{Figures, Gauge, Link, ORDERS};
+use crate::memory::{List, list};
 
 /// Why a link takes part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,8 +139,8 @@ impl Goal {
 /// The goals on each piece.
 pub(super) struct Incidence {
     /// Where each piece's goals start, and last their number.
-    starts: Vec<usize>,
-    goals: Vec<usize>,
+    starts: List<usize>,
+    goals: List<usize>,
 }
 
 impl Incidence {
@@ -148,13 +149,15 @@ impl Incidence {
             let other = goal.link.b_edge().map(|edge| edge.piece).filter(|&piece| piece != goal.link.a.piece);
             [goal.link.a.piece].into_iter().chain(other).map(move |piece| (piece, index))
         });
-        let mut pairs: Vec<(usize, usize)> = pairs.collect();
-        // A chain in its own order is nearly sorted already, which this sort makes use of.
-        pairs.sort();
-        let mut starts = vec![0; pieces + 1];
-        pairs.iter().for_each(|pair| starts[pair.0 + 1] += 1);
+        let mut starts = list![0; pieces + 1];
+        pairs.clone().for_each(|(piece, _)| starts[piece + 1] += 1);
         (0..pieces).for_each(|piece| starts[piece + 1] += starts[piece]);
-        Self { starts, goals: pairs.into_iter().map(|pair| pair.1).collect() }
+        let (mut places, mut goals) = (starts.clone(), list![0; starts[pieces]]);
+        for (piece, goal) in pairs {
+            goals[places[piece]] = goal;
+            places[piece] += 1;
+        }
+        Self { starts, goals }
     }
 
     /// Rising.

@@ -6,6 +6,7 @@ use crate::continuity::{Edge, Gauge, Link, Partner, Plane, Sample, Section, Side
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{Net, Vec3};
 use crate::limits::check_numbers;
+use crate::memory::{List, list};
 
 /// β1 and its inverse, and β2, stay below this: further out one side's handle is lost in the other's rounding.
 const LARGEST_BETA: f64 = 1e12;
@@ -19,7 +20,7 @@ fn side_of(names: [&str; 2], index: usize, side: usize, nets: &[&Net]) -> Result
 
 impl Joint {
     /// The joint's links: one, unless its edges share separate stretches.
-    pub(super) fn links(&self, nets: &[&Net], gauge: &Gauge, default: Target) -> Result<Vec<Link>> {
+    pub(super) fn links(&self, nets: &[&Net], gauge: &Gauge, default: Target) -> Result<List<Link>> {
         let a = side_of(["a", "a_side"], self.a, self.a_side, nets)?;
         let b = side_of(["b", "b_side"], self.b, self.b_side, nets)?;
         ensure!(a != b, "b and b_side name the same side as a and a_side: side {} of piece {}", a.side, a.piece);
@@ -34,7 +35,7 @@ impl Joint {
             ensure!(beta2.abs() <= LARGEST_BETA, "beta2 = {beta2:?} is outside [-{LARGEST_BETA:e}, {LARGEST_BETA:e}]");
         }
         let mut links = if nets[a.piece].is_curve() {
-            vec![Link::between(a, b, true, target)]
+            list![Link::between(a, b, true, target)]
         } else {
             let [a, b] = [a, b].map(|edge| Side::new(edge.piece, nets[edge.piece], edge.side, gauge));
             match_sides(&a, &b, self.reversed, gauge, target)
@@ -54,7 +55,8 @@ impl Neighbour<'_> {
         ensure!(count >= 2 || net.is_curve(), "count = {count} but an edge takes at least two samples");
         let arrays =
             [("positions", Some(self.positions)), ("directions", self.directions), ("curvatures", self.curvatures)];
-        let given: Vec<(&str, &[f64])> = arrays.into_iter().map_while(|(name, values)| Some((name, values?))).collect();
+        let given: List<(&str, &[f64])> =
+            arrays.into_iter().map_while(|(name, values)| Some((name, values?))).collect();
         for (name, values) in &given {
             ensure!(values.len() == count * dim, "{name} holds {} numbers for {count} samples in {dim}D", values.len());
             check_numbers(name, values)?;
@@ -88,7 +90,7 @@ impl Neighbour<'_> {
             }
             Ok(Sample { fraction, section: Section { terms, defined: given.len(), along: Vec3::zeros() } })
         };
-        let mut samples = (0..count).map(sample).collect::<Result<Vec<_>>>()?;
+        let mut samples = (0..count).map(sample).collect::<Result<List<_>>>()?;
         samples.sort_by(|x, y| x.fraction.total_cmp(&y.fraction));
         Ok(Link::new(a, Partner::Samples(samples), target))
     }
@@ -102,7 +104,7 @@ impl Mirror {
         gauge: &Gauge,
         target: Target,
         is_free: impl Fn(Edge) -> bool,
-    ) -> Result<Vec<Link>> {
+    ) -> Result<List<Link>> {
         check_numbers("point", &self.point)?;
         check_numbers("normal", &self.normal)?;
         let normal = Vec3::from(self.normal).try_normalize(0.0);
@@ -112,7 +114,7 @@ impl Mirror {
         let plane = Plane { normal, offset: normal.dot(&(Vec3::from(self.point) - gauge.centre)) };
         let link = |a: Edge| Link::new(a, Partner::Mirror(plane), Target::G(target.order().min(3)));
         if let Some((piece, side)) = self.side {
-            return Ok(vec![link(side_of(["piece", "side"], piece, side, nets)?)]);
+            return Ok(list![link(side_of(["piece", "side"], piece, side, nets)?)]);
         }
         let lies_in_plane = |edge: &Edge| {
             let side = Side::new(edge.piece, nets[edge.piece], edge.side, gauge);

@@ -27,11 +27,12 @@ use std::borrow::Borrow;
 
 use crate::error::Result;
 use crate::geometry::{Curve, Net, Surface};
+use crate::memory::List;
 use survey::Task;
 
 /// Measures the joints between curves, and changes nothing. With `joints` as `None`, it finds them.
 pub fn analyze_curves(curves: &[impl Borrow<Curve>], joints: Option<&[Joint]>, options: &Options) -> Result<Report> {
-    analyze(&curves.iter().map(|curve| curve.borrow().net()).collect::<Vec<_>>(), joints, options)
+    analyze(&curves.iter().map(|curve| curve.borrow().net()).collect::<List<_>>(), joints, options)
 }
 
 /// Measures the seams between surfaces, and changes nothing. With `joints` as `None`, it finds them.
@@ -40,7 +41,7 @@ pub fn analyze_surfaces(
     joints: Option<&[Joint]>,
     options: &Options,
 ) -> Result<Report> {
-    analyze(&surfaces.iter().map(|surface| surface.borrow().net()).collect::<Vec<_>>(), joints, options)
+    analyze(&surfaces.iter().map(|surface| surface.borrow().net()).collect::<List<_>>(), joints, options)
 }
 
 /// Smooths all the joints between curves at once, to rounding error. With `joints` as `None`, it finds them.
@@ -49,7 +50,7 @@ pub fn smooth_curves(
     joints: Option<&[Joint]>,
     options: &Options,
 ) -> Result<Smoothed<Curve>> {
-    smooth(&curves.iter().map(|curve| curve.borrow().net()).collect::<Vec<_>>(), joints, options, Curve::from_net)
+    smooth(&curves.iter().map(|curve| curve.borrow().net()).collect::<List<_>>(), joints, options, Curve::from_net)
 }
 
 /// Smooths all the seams between surfaces at once, to the tolerances. With `joints` as `None`, it finds them.
@@ -59,7 +60,7 @@ pub fn smooth_surfaces(
     options: &Options,
 ) -> Result<Smoothed<Surface>> {
     smooth(
-        &surfaces.iter().map(|surface| surface.borrow().net()).collect::<Vec<_>>(),
+        &surfaces.iter().map(|surface| surface.borrow().net()).collect::<List<_>>(),
         joints,
         options,
         Surface::from_net,

@@ -2,19 +2,20 @@
 
 use super::options::Pin;
 use crate::geometry::Net;
+use crate::memory::{List, list};
 
 pub(super) struct Pins {
     /// Sorted, without repeats.
-    points: Vec<(usize, usize)>,
-    whole: Vec<bool>,
+    points: List<(usize, usize)>,
+    whole: List<bool>,
 }
 
 impl Pins {
     pub fn new(pins: &[Pin], nets: &[&Net]) -> Self {
-        let mut points: Vec<_> = pins.iter().filter_map(|pin| Some((pin.piece, pin.point?))).collect();
+        let mut points: List<_> = pins.iter().filter_map(|pin| Some((pin.piece, pin.point?))).collect();
         points.sort_unstable();
         points.dedup();
-        let mut whole = vec![false; nets.len()];
+        let mut whole = list![false; nets.len()];
         pins.iter().filter(|pin| pin.point.is_none()).for_each(|pin| whole[pin.piece] = true);
         for run in points.chunk_by(|a, b| a.0 == b.0) {
             whole[run[0].0] |= run.len() == nets[run[0].0].count();

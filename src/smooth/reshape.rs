@@ -10,6 +10,7 @@ use super::survey::Task;
 use crate::continuity::{Figures, Link, Target};
 use crate::error::{Result, ensure};
 use crate::geometry::{Curve, Direction, Net, Surface};
+use crate::memory::{List, list};
 
 /// New shape parameters for one piece.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +31,7 @@ pub fn reshape_curves(
     joints: Option<&[Joint]>,
     options: &Options,
 ) -> Result<Smoothed<Curve>> {
-    let nets: Vec<&Net> = curves.iter().map(|curve| curve.borrow().net()).collect();
+    let nets: List<&Net> = curves.iter().map(|curve| curve.borrow().net()).collect();
     reshape(&nets, changes, joints, options, Curve::from_net)
 }
 
@@ -41,7 +42,7 @@ pub fn reshape_surfaces(
     joints: Option<&[Joint]>,
     options: &Options,
 ) -> Result<Smoothed<Surface>> {
-    let nets: Vec<&Net> = surfaces.iter().map(|surface| surface.borrow().net()).collect();
+    let nets: List<&Net> = surfaces.iter().map(|surface| surface.borrow().net()).collect();
     reshape(&nets, changes, joints, options, Surface::from_net)
 }
 
@@ -61,7 +62,7 @@ fn reshape<P>(
     let before = input.report(&survey.goals, None)?;
     input.add_kept(&mut survey, joints.is_some())?;
 
-    let reshaped: Vec<&Net> = nets.iter().zip(&changed).map(|(&net, new)| new.as_ref().unwrap_or(net)).collect();
+    let reshaped: List<&Net> = nets.iter().zip(&changed).map(|(&net, new)| new.as_ref().unwrap_or(net)).collect();
     let mut listed = joints.unwrap_or_default().iter();
     let mut keeps_c = true;
     for goal in survey.goals.iter_mut().filter(|goal| goal.role != Role::Keep) {
@@ -83,8 +84,8 @@ fn reshape<P>(
 }
 
 /// Each piece with its new parameters, if it has any.
-fn changed_nets(nets: &[&Net], changes: &[Reshape]) -> Result<Vec<Option<Net>>> {
-    let mut changed: Vec<Option<Net>> = vec![None; nets.len()];
+fn changed_nets(nets: &[&Net], changes: &[Reshape]) -> Result<List<Option<Net>>> {
+    let mut changed: List<Option<Net>> = list![None; nets.len()];
     for (index, change) in changes.iter().enumerate() {
         let net = piece(format_args!("changes[{index}].piece"), change.piece, nets)?;
         let axis = change.direction as usize;

@@ -11,6 +11,7 @@ use crate::continuity::{
 };
 use crate::error::{Result, ensure};
 use crate::geometry::Net;
+use crate::memory::{List, list};
 
 /// What stays the same through a call.
 pub(super) struct Task<'a> {
@@ -22,9 +23,9 @@ pub(super) struct Task<'a> {
 
 /// The goals of a model.
 pub(super) struct Survey {
-    pub goals: Vec<Goal>,
+    pub goals: List<Goal>,
     /// For each piece, whether each of its sides has a joint.
-    pub joined: Vec<[bool; 4]>,
+    pub joined: List<[bool; 4]>,
 }
 
 impl<'a> Task<'a> {
@@ -41,7 +42,7 @@ impl<'a> Task<'a> {
     /// The goals of the joints that are listed or found, and of the options' neighbours and mirrors and the kinks.
     pub fn survey(&self, joints: Option<&[Joint]>) -> Result<Survey> {
         let Self { nets, options, gauge, .. } = self;
-        let mut survey = Survey { goals: Vec::new(), joined: vec![[false; 4]; nets.len()] };
+        let mut survey = Survey { goals: List::new(), joined: list![[false; 4]; nets.len()] };
         for (index, joint) in joints.unwrap_or_default().iter().enumerate() {
             let links = joint.links(nets, gauge, options.target);
             for (stretch, link) in
@@ -94,7 +95,7 @@ impl<'a> Task<'a> {
                 .any(|(joined, net)| joined[..2 * net.axes()].contains(&false) || !net.is_curve())
         {
             let key = |link: &Link| link.b_edge().map(|b| sorted([(link.a.piece, link.a.side), (b.piece, b.side)]));
-            let mut known: Vec<_> =
+            let mut known: List<_> =
                 survey.goals.iter().filter(|goal| !goal.link.is_inner()).map(|goal| key(&goal.link)).collect();
             known.sort_unstable();
             let asked = survey.joined.clone();
@@ -118,7 +119,7 @@ impl<'a> Task<'a> {
         Ok(Goal::smooth(link, entry, start, self.has_curves()))
     }
 
-    fn find(&self) -> Result<Vec<Link>> {
+    fn find(&self) -> Result<List<Link>> {
         let find = if self.has_curves() { find_curve_joints } else { find_seams };
         find(self.nets, &self.gauge, self.options.target, &|| self.progress.tick())
     }
@@ -181,7 +182,7 @@ impl<'a> Task<'a> {
             Sample { fraction, section }
         };
         let count = 8 * (along.count() + self.options.max_degree + self.options.max_new_knots.min(32));
-        let samples = if net.is_curve() { vec![sample(0.0)] } else { spread([0.0, 1.0], count).map(sample).collect() };
+        let samples = if net.is_curve() { list![sample(0.0)] } else { spread([0.0, 1.0], count).map(sample).collect() };
         Link::new(a, Partner::Samples(samples), target)
     }
 }

@@ -7,6 +7,7 @@ use crate::basis::Basis;
 use crate::continuity::{Figures, Link};
 use crate::error::Result;
 use crate::geometry::{Net, deviation};
+use crate::memory::List;
 
 /// A piece that smoothing changed.
 #[derive(Clone)]
@@ -38,7 +39,7 @@ impl Task<'_> {
     pub fn conclude<P>(
         &self,
         goals: &[Goal],
-        moved: Vec<Option<Moved>>,
+        moved: List<Option<Moved>>,
         piece: fn(Net) -> Result<P>,
     ) -> Result<Smoothed<P>> {
         let report = self.report(goals, Some(&moved))?;
@@ -46,7 +47,7 @@ impl Task<'_> {
             self.progress.tick()?;
             piece(moved.map_or_else(|| net.clone(), |moved| moved.net))
         });
-        let pieces = pieces.collect::<Result<_>>()?;
+        let pieces = pieces.collect::<Result<List<_>>>()?.into();
         self.progress.finish()?;
         Ok(Smoothed { pieces, report })
     }
@@ -57,9 +58,8 @@ impl Task<'_> {
     pub fn report(&self, goals: &[Goal], moved: Option<&[Option<Moved>]>) -> Result<Report> {
         let changed = |piece: usize| moved.and_then(|moved| moved[piece].as_ref());
         let result = |piece: usize| changed(piece).map_or(self.nets[piece], |moved| &moved.net);
-        let reported: Vec<(&Goal, Entry)> = goals.iter().filter_map(|goal| Some((goal, goal.entry?))).collect();
-        let mut joints = Vec::new();
-        joints.try_reserve_exact(reported.len())?;
+        let reported: List<(&Goal, Entry)> = goals.iter().filter_map(|goal| Some((goal, goal.entry?))).collect();
+        let mut joints = List::with_capacity(reported.len());
         for stretches in reported.chunk_by(|_, next| next.1.continues) {
             self.progress.tick()?;
             let (goal, entry) = stretches[0];
@@ -104,7 +104,8 @@ impl Task<'_> {
                 tip: after.tips,
             });
         }
-        let mut report = Report { joints, max_move: 0.0, max_deviation: 0.0, points_before: 0, points_after: 0 };
+        let mut report =
+            Report { joints: joints.into(), max_move: 0.0, max_deviation: 0.0, points_before: 0, points_after: 0 };
         for (piece, net) in self.nets.iter().enumerate() {
             report.points_before += net.count();
             report.points_after += result(piece).count();

@@ -25,6 +25,7 @@ mod mesh;
 mod mirrors;
 mod neighbours;
 mod nurbs_smoothing;
+mod out_of_memory;
 mod partial_seams;
 mod progress;
 mod promises;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use osculant::ffi::*;
 
-use crate::allocation::live_bytes;
+use crate::support::allocator::live_bytes;
 use crate::support::{Piece, Random, Request, Surface};
 
 /// What a host's callback saw, and at which call it cancels.
@@ -81,8 +81,6 @@ fn cancel<P: Piece>(pieces: &[P], at: usize) {
 
 #[test]
 fn cancelling_stops_the_call_and_leaks_nothing() {
-    // What is allocated once for each thread is no leak.
-    Watcher::cancelling_at(0).request().send(Surface::SMOOTH, &network()[..2]).0.unwrap();
     for at in 1..=2 {
         cancel(&Random::new(2).bezier_chain(5, 3, 2, 0.02), at);
     }

@@ -12,8 +12,9 @@ use crate::basis::bernstein::Row;
 use crate::basis::{Basis, Family};
 use crate::construct::banded::BandedLeastSquares;
 use crate::continuity::ORDERS;
-use crate::error::{Result, try_collect, try_filled};
+use crate::error::Result;
 use crate::geometry::Vec4;
+use crate::memory::{List, list};
 
 /// The degree is not raised past this for the sake of shape alone: it is the highest that OpenCASCADE stores.
 const HIGHEST_CHOSEN_DEGREE: usize = 25;
@@ -42,7 +43,7 @@ impl<'a> Along<'a> {
     }
 
     /// The basis, and for each of its control points the series of both ends in the blend's own parameter.
-    pub fn fit(&self, paces: &[Pace; 2]) -> Result<(Basis, Vec<[Series; 2]>)> {
+    pub fn fit(&self, paces: &[Pace; 2]) -> Result<(Basis, List<[Series; 2]>)> {
         // The weights of both ends start at 1.
         let starts = self.column(paces, 0.0).map(|series| series[0].w);
         let column = |at: f64| {
@@ -50,7 +51,7 @@ impl<'a> Along<'a> {
             [0, 1].map(|end| column[end].map(|term| term / starts[end]))
         };
         if self.rims[0].net().is_curve() {
-            return Ok((Basis::CONSTANT, vec![column(0.0)]));
+            return Ok((Basis::CONSTANT, list![column(0.0)]));
         }
         let basis = self.basis(paces)?;
         let (count, width) = (basis.count(), basis.degree() + 1);
@@ -62,11 +63,11 @@ impl<'a> Along<'a> {
                 system.add(basis.first_point(span), basis.span_functions(span, 0, at, 0)[0], packed(column(at)));
             }
         }
-        let mut solution = try_filled([0.0; _], count)?;
+        let mut solution = list![[0.0; _]; count];
         for point in (0..count).rev() {
             solution[point] = system.solve_for(point, &solution);
         }
-        let mut columns = try_collect(solution.iter().map(|row| Ok(unpacked(row))))?;
+        let mut columns = solution.iter().map(|row| unpacked(row)).collect::<List<_>>();
         (columns[0], columns[count - 1]) = (column(0.0), column(1.0));
         if self.rims.iter().all(|rim| rim.net().weights.is_none()) {
             columns.iter_mut().flatten().for_each(|series| series[0].w = 1.0);
@@ -92,9 +93,8 @@ impl<'a> Along<'a> {
         let [a, b] = [0, 1].map(|end| self.degree(end) + self.rims[end].order * paces[end].basis.degree());
         let degree = a.max(b);
         // Each break, with its smoothness and the spline that it comes from.
-        let mut breaks: Vec<(f64, usize, usize)> = Vec::new();
+        let mut breaks: List<(f64, usize, usize)> = List::new();
         for (end, (rim, Pace { basis, .. })) in self.rims.iter().zip(paces).enumerate() {
-            breaks.try_reserve(rim.span_count() + basis.span_count())?;
             breaks.extend(rim.breaks().map(|(at, smoothness)| (at, smoothness, end)));
             breaks.extend((1..basis.span_count()).map(|span| (basis.breaks()[span], basis.degree() - 1, 2 + end)));
         }
@@ -110,10 +110,7 @@ impl<'a> Along<'a> {
             }
             is_same
         });
-        let mut knots = vec![0.0; degree + 1];
-        knots.try_reserve_exact(
-            breaks.iter().map(|(_, smoothness, _)| degree - smoothness).sum::<usize>() + degree + 1,
-        )?;
+        let mut knots = list![0.0; degree + 1];
         knots.extend(breaks.iter().flat_map(|&(at, smoothness, _)| repeat_n(at, degree - smoothness)));
         knots.extend(repeat_n(1.0, degree + 1));
         Basis::new(Family::BSpline, degree, &knots)

@@ -13,8 +13,9 @@ mod section;
 use crate::basis::Basis;
 use crate::basis::bernstein::binomial;
 use crate::continuity::{Edge, Gauge, Ribbon, Target};
-use crate::error::{Result, ensure, try_collect, try_filled};
+use crate::error::{Result, ensure};
 use crate::geometry::{Curve, Net, Surface, Vec3};
+use crate::memory::{List, list};
 use along::Along;
 use rim::{Rim, Series};
 use section::bezier_point;
@@ -83,10 +84,9 @@ fn blend(rims: [Rim; 2]) -> Result<Net> {
     let degree = rims[0].order + rims[1].order + 1;
     let (bases, dim) = ([Basis::bezier(degree)?, basis], rims[0].net().dim);
     let count = Net::checked_count(&bases, dim)?;
-    let mut net =
-        Net { bases, dim, coordinates: try_filled(0.0, count * dim)?, weights: Some(try_filled(1.0, count)?) };
+    let mut net = Net { bases, dim, coordinates: list![0.0; count * dim], weights: Some(list![1.0; count]) };
     for (end, rim) in rims.iter().enumerate() {
-        let mut series = try_collect(columns.iter_mut().map(|column| Ok(&mut column[end])))?;
+        let mut series = columns.iter_mut().map(|column| &mut column[end]).collect::<List<_>>();
         for row in 0..=rim.order {
             level_weights(&mut series, row, degree);
             for (column, series) in series.iter().enumerate() {

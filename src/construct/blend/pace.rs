@@ -4,7 +4,8 @@ use super::rim::Rim;
 use super::section::{Section, TOWARDS_APEX};
 use crate::basis::{Basis, Family};
 use crate::continuity::Gauge;
-use crate::error::{Error, Result, ensure, try_collect};
+use crate::error::{Error, Result, ensure};
+use crate::memory::{List, list};
 
 /// The degrees and spans that a pace may have along the edge, simplest first. Each degree costs the blend as many
 /// as its order there.
@@ -21,7 +22,7 @@ const SHORTENINGS: i32 = 16;
 /// The derivative of a rim's parameter by the blend's, as a spline along the edge.
 pub(super) struct Pace {
     pub basis: Basis,
-    values: Vec<f64>,
+    values: List<f64>,
 }
 
 impl Pace {
@@ -32,20 +33,20 @@ impl Pace {
     }
 
     fn constant() -> Self {
-        Self { basis: Basis::CONSTANT, values: vec![1.0] }
+        Self { basis: Basis::CONSTANT, values: list![1.0] }
     }
 
     /// A spline that is close to a function, and positive where that is: Schoenberg's, corrected a few times.
     fn following(wanted: impl Fn(f64) -> f64, (degree, spans): (usize, usize), is_periodic: bool) -> Result<Self> {
         let knot = |index: usize| (index as f64 - degree as f64) / spans as f64;
         let knot = |index: usize| if is_periodic { knot(index) } else { knot(index).clamp(0.0, 1.0) };
-        let knots: Vec<f64> = (0..=spans + 2 * degree).map(knot).collect();
+        let knots: List<f64> = (0..=spans + 2 * degree).map(knot).collect();
         let site = |knots: &[f64]| {
             let middle = knots.iter().sum::<f64>() / degree as f64;
             if is_periodic { middle.rem_euclid(1.0) } else { middle }
         };
-        let sites: Vec<f64> = knots[1..knots.len() - 1].windows(degree).map(site).collect();
-        let goals: Vec<f64> = sites.iter().map(|&site| wanted(site)).collect();
+        let sites: List<f64> = knots[1..knots.len() - 1].windows(degree).map(site).collect();
+        let goals: List<f64> = sites.iter().map(|&site| wanted(site)).collect();
         let mut pace = Self { basis: Basis::new(Family::BSpline, degree, &knots)?, values: goals.clone() };
         for _ in 0..3 {
             let corrected = |i: usize| (pace.values[i] + goals[i] - pace.at(sites[i])).max(goals[i] / 2.0);
@@ -63,7 +64,7 @@ impl Pace {
 /// The paces of the two ends, with their bulges. They add no more than `spare_degrees` to the degree along.
 pub(super) fn choose(rims: &[Rim; 2], fractions: &[f64], spare_degrees: [usize; 2]) -> Result<[Pace; 2]> {
     let closed_gap = Gauge::for_finding(&[rims[0].net(), rims[1].net()], None)?.tolerances[0];
-    let mut sections = try_collect(fractions.iter().map(|&fraction| Ok((fraction, Section::new(rims, fraction)))))?;
+    let mut sections = fractions.iter().map(|&fraction| (fraction, Section::new(rims, fraction))).collect::<List<_>>();
     sections.retain(|(_, section)| section.chord().norm() > closed_gap);
     ensure!(!sections.is_empty(), "a_end and b_end leave no gap to bridge: they lie within {closed_gap:e}");
     let [a, b] = [0, 1].map(|end| fair_pace(rims, end, &sections, spare_degrees[end]));

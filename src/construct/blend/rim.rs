@@ -2,8 +2,9 @@
 
 use super::BlendEnd;
 use crate::continuity::{Edge, Gauge, ORDERS, Ribbon, Section, Side, Target};
-use crate::error::{Result, ensure, try_collect};
+use crate::error::{Result, ensure};
 use crate::geometry::{Net, Vec3, Vec4};
+use crate::memory::List;
 
 /// A bulge and its inverse stay below this.
 const LARGEST_BULGE: f64 = 1000.0;
@@ -168,9 +169,9 @@ impl<'a> Rim<'a> {
 }
 
 /// Evenly spaced fractions, enough for an edge of so many spans. They avoid its ends, where it may have no normal.
-pub(super) fn fractions(spans: usize, is_curve: bool) -> Result<Vec<f64>> {
+pub(super) fn fractions(spans: usize, is_curve: bool) -> Result<List<f64>> {
     let count = if is_curve { 1 } else { (4 * spans).max(64) };
-    try_collect((0..count).map(|index| Ok((index as f64 + 0.5) / count as f64)))
+    (0..count).map(|index| Ok((index as f64 + 0.5) / count as f64)).collect::<Result<List<_>>>()
 }
 
 /// Those fractions at which a joint is judged: like a seam, not in the last 2 %.

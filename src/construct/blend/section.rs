@@ -8,6 +8,7 @@ use super::rim::Rim;
 use crate::basis::bernstein::{self, binomial};
 use crate::continuity::{ORDERS, angle_between, spread, square_to};
 use crate::geometry::Vec3;
+use crate::memory::List;
 
 /// An end's speed times its curvature stays below this, in radians: enough for more than half a circle.
 const MOST_TURN: f64 = 4.0;
@@ -87,13 +88,13 @@ impl Section {
             let terms: [Vec3; ORDERS] = std::array::from_fn(|k| self.ends[end][k] * paces[end].powi(k as i32));
             bezier_point(&terms, index, degree) / chord.norm()
         };
-        let (points, forward): (Vec<Vec3>, _) = ((0..=degree).map(point).collect(), chord.normalize());
+        let (points, forward): (List<Vec3>, _) = ((0..=degree).map(point).collect(), chord.normalize());
         let turns_back = |points: &[Vec3]| points.windows(2).any(|leg| (leg[1] - leg[0]).dot(&forward) < 0.0);
         if !turns_back(&points) {
             return false;
         }
         let at = |t: f64| points.iter().zip(bernstein::derivative(degree, 0, t)).map(|(p, share)| p * share).sum();
-        let polyline: Vec<Vec3> = spread([0.0, 1.0], 160).map(at).collect();
+        let polyline: List<Vec3> = spread([0.0, 1.0], 160).map(at).collect();
         let is_straight = points.iter().all(|&point| square_to(forward, point).norm() < 1e-9);
         turns_back(&polyline) && (is_straight || crosses_itself(&polyline))
     }

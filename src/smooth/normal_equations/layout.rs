@@ -10,6 +10,7 @@ use faer::sparse::linalg::cholesky::{
 use faer::sparse::linalg::{SupernodalThreshold, SymbolicSupernodalParams};
 
 use crate::error::{Error, Result};
+use crate::memory::{List, list};
 use crate::smooth::progress::Progress;
 
 /// The most nodes in a panel. Wider ones spend too long outside the vector kernel.
@@ -30,12 +31,12 @@ pub(super) struct Panel {
 #[derive(Default)]
 pub(super) struct Layout {
     /// For each node.
-    pub ranks: Vec<usize>,
-    pub panels: Vec<Panel>,
+    pub ranks: List<usize>,
+    pub panels: List<Panel>,
     /// For each rank, the panel that holds its column.
-    pub panel_of: Vec<usize>,
+    pub panel_of: List<usize>,
     /// Rising within a panel.
-    pub rows: Vec<usize>,
+    pub rows: List<usize>,
     pub block_count: usize,
 }
 
@@ -82,14 +83,14 @@ fn graph<'a>(
     nodes: usize,
     clusters: impl Iterator<Item = &'a [usize]>,
     progress: &Progress,
-) -> Result<(Vec<usize>, Vec<usize>)> {
-    let mut memberships: Vec<(usize, &[usize])> = Vec::new();
+) -> Result<(List<usize>, List<usize>)> {
+    let mut memberships: List<(usize, &[usize])> = List::new();
     for cluster in clusters {
         memberships.extend(cluster.iter().enumerate().map(|(place, &node)| (node, &cluster[..place])));
     }
     memberships.sort_unstable_by_key(|membership| membership.0);
     let mut memberships = memberships.into_iter().peekable();
-    let (mut starts, mut lower, mut own) = (vec![0], Vec::new(), Vec::new());
+    let (mut starts, mut lower, mut own) = (list![0], List::new(), List::new());
     for node in 0..nodes {
         progress.tick()?;
         own.clear();

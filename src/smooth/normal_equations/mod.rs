@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::progress::Progress;
 use crate::error::Result;
 use crate::eval::{Products, STRIP};
+use crate::memory::{List, list};
 use layout::{Layout, Panel};
 
 pub(super) struct NormalEquations<'a> {
@@ -22,10 +23,10 @@ pub(super) struct NormalEquations<'a> {
 struct Factor {
     dim: usize,
     /// `[panel][column][row]`.
-    values: Vec<f64>,
+    values: List<f64>,
     products: Products,
     /// Stretches of the products' rows, each with the row of a panel at which it goes.
-    runs: Vec<(Range<usize>, usize)>,
+    runs: List<(Range<usize>, usize)>,
 }
 
 impl<'a> NormalEquations<'a> {
@@ -37,9 +38,8 @@ impl<'a> NormalEquations<'a> {
         progress: &'a Progress<'a>,
     ) -> Result<Self> {
         let layout = Layout::new(nodes, clusters, progress)?;
-        let mut values = Vec::new();
-        values.try_reserve_exact(layout.block_count * dim * dim)?;
-        Ok(Self { layout, factor: Factor { dim, values, products: Products::new(), runs: Vec::new() }, progress })
+        let values = List::with_capacity(layout.block_count * dim * dim);
+        Ok(Self { layout, factor: Factor { dim, values, products: Products::new(), runs: List::new() }, progress })
     }
 
     /// Factorises the matrix for each cluster's nodes and its rows `[row][node][dim]` of `J`. Says whether that worked.
@@ -57,7 +57,7 @@ impl<'a> NormalEquations<'a> {
     /// Replaces a right-hand side `[node][dim]` with the solution.
     pub fn solve(&self, vector: &mut [f64]) -> Result<()> {
         let (Self { layout, factor, progress }, dim) = (self, self.factor.dim);
-        let (mut ranked, mut own) = (vec![0.0; vector.len()], Vec::new());
+        let (mut ranked, mut own) = (list![0.0; vector.len()], List::new());
         for (values, rank) in vector.chunks_exact(dim).zip(&layout.ranks) {
             ranked[rank * dim..][..dim].copy_from_slice(values);
         }
@@ -79,7 +79,7 @@ impl<'a> NormalEquations<'a> {
 
     fn assemble<'c>(&mut self, clusters: impl Iterator<Item = (&'c [usize], &'c [f64])>, boost: f64) -> Result<()> {
         let (layout, factor) = (&self.layout, &mut self.factor);
-        let (dim, mut places, mut ranks) = (factor.dim, Vec::new(), Vec::new());
+        let (dim, mut places, mut ranks) = (factor.dim, List::new(), List::new());
         factor.values.clear();
         for panel in &layout.panels {
             self.progress.tick()?;
@@ -152,7 +152,7 @@ impl Factor {
 }
 
 /// Splits `ranks[first..]` into stretches that lie side by side in `rows`, which holds them all.
-fn find_runs(ranks: &[usize], first: usize, rows: &[usize], runs: &mut Vec<(Range<usize>, usize)>) {
+fn find_runs(ranks: &[usize], first: usize, rows: &[usize], runs: &mut List<(Range<usize>, usize)>) {
     let (mut start, mut row) = (first, 0);
     runs.clear();
     while start < ranks.len() {

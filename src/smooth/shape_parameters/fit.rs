@@ -4,6 +4,7 @@
 use super::wishes::Wish;
 use crate::error::Result;
 use crate::geometry::Net;
+use crate::memory::{List, list};
 use crate::smooth::normal_equations::{NormalEquations, dot};
 use crate::smooth::survey::Task;
 
@@ -24,24 +25,24 @@ struct Parameter {
 
 /// The parameters at some point of the fit, and what follows from them.
 struct State {
-    values: Vec<f64>,
-    nets: Vec<Net>,
+    values: List<f64>,
+    nets: List<Net>,
     /// For each wish.
-    residuals: Vec<Vec<f64>>,
+    residuals: List<List<f64>>,
 }
 
 pub(super) struct Fit<'a> {
     task: &'a Task<'a>,
     pieces: &'a [usize],
     /// By rising slot.
-    parameters: Vec<Parameter>,
+    parameters: List<Parameter>,
     /// Each with the parameters that it can depend on, rising.
-    wishes: Vec<(Wish<'a>, Vec<usize>)>,
+    wishes: List<(Wish<'a>, List<usize>)>,
 }
 
 impl<'a> Fit<'a> {
-    pub fn new(task: &'a Task<'a>, pieces: &'a [usize], wishes: Vec<Wish<'a>>) -> Result<Self> {
-        let mut parameters = Vec::new();
+    pub fn new(task: &'a Task<'a>, pieces: &'a [usize], wishes: List<Wish<'a>>) -> Result<Self> {
+        let mut parameters = List::new();
         for (slot, &piece) in pieces.iter().enumerate() {
             for (axis, basis) in task.nets[piece].bases.iter().enumerate() {
                 for (index, &start) in basis.params().iter().enumerate() {
@@ -58,7 +59,7 @@ impl<'a> Fit<'a> {
         let with_parameters = |wish: Wish<'a>| {
             let slots = wish.pieces().into_iter().filter_map(|piece| pieces.binary_search(&piece).ok());
             let first_of = |slot: usize| parameters.partition_point(|parameter| parameter.slot < slot);
-            let mut own: Vec<usize> = slots.flat_map(|slot| first_of(slot)..first_of(slot + 1)).collect();
+            let mut own: List<usize> = slots.flat_map(|slot| first_of(slot)..first_of(slot + 1)).collect();
             own.sort_unstable();
             own.dedup();
             (wish, own)
@@ -68,7 +69,7 @@ impl<'a> Fit<'a> {
     }
 
     /// The set's nets with the best parameters found.
-    pub fn run(&self) -> Result<Vec<Net>> {
+    pub fn run(&self) -> Result<List<Net>> {
         let inputs = || self.pieces.iter().map(|&piece| self.task.nets[piece].clone()).collect();
         let starts = self.parameters.iter().map(|parameter| parameter.start).collect();
         let Some(mut state) = self.state(starts)?.filter(|_| !self.wishes.is_empty()) else { return Ok(inputs()) };
@@ -93,11 +94,11 @@ impl<'a> Fit<'a> {
         let changes =
             |state: &State| state.values.iter().zip(&self.parameters).map(|(now, own)| now - own.start).collect();
         let merit = |state: &State| {
-            let changes: Vec<f64> = changes(state);
+            let changes: List<f64> = changes(state);
             pull * dot(&changes, &changes) + weight * state.residuals.iter().map(|own| dot(own, own)).sum::<f64>()
         };
         let columns = self.columns(state)?;
-        let mut gradient: Vec<f64> = changes(state);
+        let mut gradient: List<f64> = changes(state);
         gradient.iter_mut().for_each(|change| *change *= pull);
         for (((_, own), columns), residuals) in self.wishes.iter().zip(&columns).zip(&state.residuals) {
             own.iter().zip(columns).for_each(|(&number, column)| gradient[number] += weight * dot(column, residuals));
@@ -120,29 +121,29 @@ impl<'a> Fit<'a> {
     fn bounded_step(
         &self,
         state: &State,
-        columns: &[Vec<Vec<f64>>],
+        columns: &[List<List<f64>>],
         gradient: &[f64],
         weight: f64,
         equations: &mut NormalEquations,
-    ) -> Result<Option<Vec<f64>>> {
+    ) -> Result<Option<List<f64>>> {
         let leaves =
             |number: usize, way: f64| state.values[number] == self.parameters[number].range[usize::from(way > 0.0)];
-        let mut is_stopped: Vec<bool> =
+        let mut is_stopped: List<bool> =
             gradient.iter().enumerate().map(|(number, slope)| leaves(number, -slope)).collect();
         loop {
-            let rows_of = |((_, own), columns): (&(Wish, Vec<usize>), &Vec<Vec<f64>>)| {
+            let rows_of = |((_, own), columns): (&(Wish, List<usize>), &List<List<f64>>)| {
                 let entry =
                     |row: usize, k: usize| if is_stopped[own[k]] { 0.0 } else { weight.sqrt() * columns[k][row] };
                 (0..columns[0].len() * own.len()).map(|place| entry(place / own.len(), place % own.len())).collect()
             };
-            let rows: Vec<Vec<f64>> = self.wishes.iter().zip(columns).map(rows_of).collect();
+            let rows: List<List<f64>> = self.wishes.iter().zip(columns).map(rows_of).collect();
             if !equations.factorize(self.wishes.iter().zip(&rows).map(|(wish, rows)| (&wish.1[..], &rows[..])))? {
                 return Ok(None);
             }
             let downhill = |(slope, &is_stopped): (&f64, &bool)| if is_stopped { 0.0 } else { -slope };
-            let mut step: Vec<f64> = gradient.iter().zip(&is_stopped).map(downhill).collect();
+            let mut step: List<f64> = gradient.iter().zip(&is_stopped).map(downhill).collect();
             equations.solve(&mut step)?;
-            let leaving: Vec<usize> = (0..step.len()).filter(|&k| step[k] != 0.0 && leaves(k, step[k])).collect();
+            let leaving: List<usize> = (0..step.len()).filter(|&k| step[k] != 0.0 && leaves(k, step[k])).collect();
             if leaving.is_empty() {
                 return Ok(step.iter().all(|change| change.is_finite()).then_some(step));
             }
@@ -151,11 +152,11 @@ impl<'a> Fit<'a> {
     }
 
     /// For each wish and each of its parameters, the derivative of the residuals.
-    fn columns(&self, state: &State) -> Result<Vec<Vec<Vec<f64>>>> {
+    fn columns(&self, state: &State) -> Result<List<List<List<f64>>>> {
         let column = |wish: &Wish, now: &[f64], number: usize| {
             let (own, value) = (&self.parameters[number], state.values[number]);
             let at = |value: f64| {
-                let mut params = state.nets[own.slot].bases[own.axis].params().to_vec();
+                let mut params = List::from(state.nets[own.slot].bases[own.axis].params());
                 params[own.index] = value;
                 let net = state.nets[own.slot].reshaped(own.axis, &params).ok()?;
                 let net_of = |piece| if piece == self.pieces[own.slot] { &net } else { self.net(&state.nets, piece) };
@@ -167,12 +168,12 @@ impl<'a> Fit<'a> {
                 let [low, high] = [-stride, stride].map(|way| (value + way).clamp(own.range[0], own.range[1]));
                 let slope = |(low, high): (f64, f64)| if (high - low).abs() < NOISE { 0.0 } else { high - low };
                 let differences = at(low)?.into_iter().zip(at(high)?).map(slope);
-                Some(differences.map(|difference| difference / (high - low)).collect::<Vec<f64>>())
+                Some(differences.map(|difference| difference / (high - low)).collect::<List<f64>>())
             });
             let mut slopes = slopes.take(if value == own.start { 2 } else { 1 });
-            slopes.find(|column| column.iter().any(|&slope| slope != 0.0)).unwrap_or_else(|| vec![0.0; now.len()])
+            slopes.find(|column| column.iter().any(|&slope| slope != 0.0)).unwrap_or_else(|| list![0.0; now.len()])
         };
-        let of_wish = |((wish, own), now): (&(Wish, Vec<usize>), &Vec<f64>)| {
+        let of_wish = |((wish, own), now): (&(Wish, List<usize>), &List<f64>)| {
             self.task.progress.tick()?;
             Ok(own.iter().map(|&number| column(wish, now, number)).collect())
         };
@@ -180,15 +181,15 @@ impl<'a> Fit<'a> {
     }
 
     /// The state at these values, unless a rational piece does not allow them.
-    fn state(&self, values: Vec<f64>) -> Result<Option<State>> {
+    fn state(&self, values: List<f64>) -> Result<Option<State>> {
         self.task.progress.tick()?;
-        let mut nets: Vec<Net> = self.pieces.iter().map(|&piece| self.task.nets[piece].clone()).collect();
-        let pairs: Vec<(&Parameter, f64)> = self.parameters.iter().zip(values.iter().copied()).collect();
+        let mut nets: List<Net> = self.pieces.iter().map(|&piece| self.task.nets[piece].clone()).collect();
+        let pairs: List<(&Parameter, f64)> = self.parameters.iter().zip(values.iter().copied()).collect();
         for run in pairs.chunk_by(|a, b| (a.0.slot, a.0.axis) == (b.0.slot, b.0.axis)) {
             let (net, axis) = (&mut nets[run[0].0.slot], run[0].0.axis);
-            let mut params = net.bases[axis].params().to_vec();
+            let mut params = List::from(net.bases[axis].params());
             run.iter().for_each(|(own, value)| params[own.index] = *value);
-            if params != net.bases[axis].params() {
+            if *params != *net.bases[axis].params() {
                 let Ok(reshaped) = net.reshaped(axis, &params) else { return Ok(None) };
                 *net = reshaped;
             }

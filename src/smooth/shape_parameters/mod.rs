@@ -15,18 +15,19 @@ use super::verdict::Moved;
 use crate::continuity::{Figures, Groups};
 use crate::error::{Result, ensure};
 use crate::geometry::{Net, deviation};
+use crate::memory::{List, list};
 use fit::Fit;
 use wishes::Wish;
 
 /// After so many fits a set of pieces is left as it was.
 const MOST_FITS: usize = 12;
 
-pub(super) fn smooth(task: &Task, survey: &mut Survey) -> Result<Vec<Option<Moved>>> {
+pub(super) fn smooth(task: &Task, survey: &mut Survey) -> Result<List<Option<Moved>>> {
     let fairness = task.options.fairness;
     ensure!(fairness == 0.0, "options.fairness = {fairness} but the shape-parameter method has no movement to trade");
     let pins = Pins::new(task.options.pins, task.nets);
-    let is_free: Vec<bool> = (0..task.nets.len()).map(|piece| !pins.is_whole(piece)).collect();
-    let mut moved = vec![None; task.nets.len()];
+    let is_free: List<bool> = (0..task.nets.len()).map(|piece| !pins.is_whole(piece)).collect();
+    let mut moved = list![None; task.nets.len()];
     let sets = sets(&survey.goals, &is_free);
     for (done, (pieces, goals)) in sets.iter().enumerate() {
         task.progress.start_stage(0.9 / (sets.len() - done) as f64)?;
@@ -51,11 +52,11 @@ pub(super) fn smooth(task: &Task, survey: &mut Survey) -> Result<Vec<Option<Move
 }
 
 /// The free pieces that hang together, rising, each set with its goals.
-fn sets(goals: &[Goal], is_free: &[bool]) -> Vec<(Vec<usize>, Vec<usize>)> {
-    let free_pieces = |goal: &Goal| goal.link.pieces().filter(|&piece| is_free[piece]).collect::<Vec<_>>();
+fn sets(goals: &[Goal], is_free: &[bool]) -> List<(List<usize>, List<usize>)> {
+    let free_pieces = |goal: &Goal| goal.link.pieces().filter(|&piece| is_free[piece]).collect::<List<_>>();
     let mut groups = Groups::new(is_free.len());
     goals.iter().for_each(|goal| free_pieces(goal).windows(2).for_each(|pair| _ = groups.join(pair[0], pair[1])));
-    let mut sets = vec![(Vec::new(), Vec::new()); is_free.len()];
+    let mut sets = list![(List::new(), List::new()); is_free.len()];
     (0..is_free.len()).for_each(|piece| sets[groups.root(piece)].0.push(piece));
     for (index, goal) in goals.iter().enumerate() {
         free_pieces(goal).iter().take(1).for_each(|&piece| sets[groups.root(piece)].1.push(index));
@@ -67,7 +68,7 @@ fn sets(goals: &[Goal], is_free: &[bool]) -> Vec<(Vec<usize>, Vec<usize>)> {
 /// Gives up what `nets` show to be out of reach, and says whether there was any such.
 fn give_up_faults(task: &Task, goals: &mut [Goal], own: &[usize], pieces: &[usize], nets: &[Net]) -> Result<bool> {
     let net_of = |piece: usize| pieces.binary_search(&piece).map_or(task.nets[piece], |slot| &nets[slot]);
-    let mut harms = vec![None; pieces.len()];
+    let mut harms = list![None; pieces.len()];
     for ((harm, &piece), net) in harms.iter_mut().zip(pieces).zip(nets) {
         task.progress.tick()?;
         if net != task.nets[piece] && Baseline::new(task.nets[piece])?.is_broken(net)? {
@@ -77,8 +78,8 @@ fn give_up_faults(task: &Task, goals: &mut [Goal], own: &[usize], pieces: &[usiz
         }
     }
     let slots =
-        |goal: &Goal| goal.link.pieces().filter_map(|piece| pieces.binary_search(&piece).ok()).collect::<Vec<_>>();
-    let (mut faults, mut is_faulty) = (Vec::new(), harms.iter().any(Option::is_some));
+        |goal: &Goal| goal.link.pieces().filter_map(|piece| pieces.binary_search(&piece).ok()).collect::<List<_>>();
+    let (mut faults, mut is_faulty) = (List::new(), harms.iter().any(Option::is_some));
     for &index in own {
         task.progress.tick()?;
         // A parameter comes from a formula, so its last digits are not worth a failure.
@@ -97,7 +98,7 @@ fn give_up_faults(task: &Task, goals: &mut [Goal], own: &[usize], pieces: &[usiz
     let is_blamed = faults.iter().any(|fault| fault.3.is_some());
     faults.retain(|fault| is_faulty && (fault.3.is_some() || !is_blamed));
     faults.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut is_spared = vec![false; pieces.len()];
+    let mut is_spared = list![false; pieces.len()];
     for (_, index, order, reason) in faults {
         let slots = slots(&goals[index]);
         if slots.iter().all(|&slot| !is_spared[slot]) {

@@ -2,6 +2,7 @@
 
 use crate::continuity::{Edge, Gauge, ORDERS, Partner, Ribbon, Seam, Target, spread};
 use crate::geometry::{Net, Vec3};
+use crate::memory::{List, list};
 use crate::smooth::goal::{Demand, Goal};
 use crate::smooth::survey::Task;
 
@@ -10,7 +11,7 @@ const AIM: f64 = 0.5;
 
 pub(super) enum Wish<'a> {
     /// At each fraction of the goal's link, the figure of each order stays within its allowance.
-    Join { goal: &'a Goal, fractions: Vec<f64>, allowances: [f64; ORDERS] },
+    Join { goal: &'a Goal, fractions: List<f64>, allowances: [f64; ORDERS] },
     /// So many of an edge's derivatives across, counting its position, stay as they are in `input`.
     Hold { edge: Edge, input: &'a Net, orders: usize },
 }
@@ -20,7 +21,7 @@ impl<'a> Wish<'a> {
         let seam = Seam::new(&goal.link, |piece| task.nets[piece], &task.gauge);
         let start = |order: usize| goal.start.asked(&goal.link, order);
         let mut fractions = match &goal.link.b {
-            _ if task.has_curves() => vec![0.0],
+            _ if task.has_curves() => list![0.0],
             Partner::Samples(samples) => samples.iter().map(|sample| sample.fraction).collect(),
             _ => seam.stretches(seam.judged()).into_iter().flat_map(|run| spread(run, 4 * seam.degree())).collect(),
         };
@@ -35,7 +36,7 @@ impl<'a> Wish<'a> {
     }
 
     /// The options' holds on a piece. Ends and handles need none, since no control point moves.
-    pub fn holds(piece: usize, task: &Task<'a>, joined: &[[bool; 4]]) -> Vec<Self> {
+    pub fn holds(piece: usize, task: &Task<'a>, joined: &[[bool; 4]]) -> List<Self> {
         let (input, options) = (task.nets[piece], task.options);
         let hold = |edge: Edge| {
             let is_held = if joined[piece][edge.side] { options.hold.seams } else { options.hold.border };
@@ -48,16 +49,16 @@ impl<'a> Wish<'a> {
         (0..2 * input.axes()).filter_map(|side| hold(Edge::whole(piece, input, side))).collect()
     }
 
-    pub fn pieces(&self) -> Vec<usize> {
+    pub fn pieces(&self) -> List<usize> {
         match self {
             Self::Join { goal, .. } => goal.link.pieces().collect(),
-            Self::Hold { edge, .. } => vec![edge.piece],
+            Self::Hold { edge, .. } => list![edge.piece],
         }
     }
 
     /// The residuals on these nets; always as many.
-    pub fn residuals<'n>(&self, net_of: impl Fn(usize) -> &'n Net, gauge: &Gauge) -> Vec<f64> {
-        let mut vectors: Vec<Vec3> = Vec::new();
+    pub fn residuals<'n>(&self, net_of: impl Fn(usize) -> &'n Net, gauge: &Gauge) -> List<f64> {
+        let mut vectors: List<Vec3> = List::new();
         match self {
             Self::Join { goal, fractions, allowances } => {
                 let seam = Seam::new(&goal.link, |piece| net_of(piece), gauge);

@@ -8,16 +8,17 @@ use super::unknowns::Unknowns;
 use crate::continuity::{Edge, Figures, Groups};
 use crate::error::Result;
 use crate::geometry::Net;
+use crate::memory::List;
 use crate::smooth::goal::Goal;
 
 /// How an attempt ended.
 pub(super) struct Attempt {
     /// For each member.
-    pub nets: Vec<Net>,
+    pub nets: List<Net>,
     /// For each of the part's goals.
-    pub goals: Vec<GoalState>,
+    pub goals: List<GoalState>,
     /// For each member that moves.
-    pub bodies: Vec<BodyState>,
+    pub bodies: List<BodyState>,
     pub ending: Ending,
 }
 
@@ -69,16 +70,16 @@ pub(super) struct BodyState {
 
 /// Solves a part. Gaps that merging cannot close are closed first, since holds apply from then on.
 pub(super) fn attempt(job: &Job, mut part: Part) -> Result<Attempt> {
-    let goals: Vec<&Goal> = part.goals.iter().map(|&goal| &job.goals[goal]).collect();
+    let goals: List<&Goal> = part.goals.iter().map(|&goal| &job.goals[goal]).collect();
     let is_open = |goal: &Goal| goal.missed(&goal.start, &job.task.gauge) == Some(0);
     let hold = job.task.options.hold;
     if (hold.ends || hold.seams) && goals.iter().any(|goal| is_open(goal)) {
         let mut trial = Unknowns::new(part.clone());
         if goals.iter().any(|goal| is_open(goal) && !trial.merge_link(&goal.link, &job.task.gauge)) {
-            let gaps_alone: Vec<Goal> = goals.iter().map(|&goal| goal.clone().gap_alone()).collect();
+            let gaps_alone: List<Goal> = goals.iter().map(|&goal| goal.clone().gap_alone()).collect();
             let loose = loose_corners(&part, &goals, is_open);
             let closed =
-                Problem::new(job, part.clone(), &gaps_alone.iter().collect::<Vec<_>>(), Some(&loose))?.pursue()?;
+                Problem::new(job, part.clone(), &gaps_alone.iter().collect::<List<_>>(), Some(&loose))?.pursue()?;
             if gaps_alone
                 .iter()
                 .zip(&closed.goals)
@@ -93,14 +94,14 @@ pub(super) fn attempt(job: &Job, mut part: Part) -> Result<Attempt> {
 }
 
 /// For each member and corner, whether it meets others at a point where some gap is open.
-fn loose_corners(part: &Part, goals: &[&Goal], is_open: impl Fn(&Goal) -> bool) -> Vec<[bool; 4]> {
+fn loose_corners(part: &Part, goals: &[&Goal], is_open: impl Fn(&Goal) -> bool) -> List<[bool; 4]> {
     let open = 4 * part.members.len();
     let mut groups = Groups::new(open + 1);
     for (goal, end) in goals.iter().flat_map(|goal| [(goal, 0), (goal, 1)]) {
         let corner = |edge: Edge| {
             edge.corner(part.net(edge.piece), end).map(|ends| 4 * part.slot(edge.piece) + 2 * ends[0] + ends[1])
         };
-        let meeting: Vec<usize> = goal.link.edges().filter_map(corner).chain(is_open(goal).then_some(open)).collect();
+        let meeting: List<usize> = goal.link.edges().filter_map(corner).chain(is_open(goal).then_some(open)).collect();
         meeting.windows(2).for_each(|pair| _ = groups.join(pair[0], pair[1]));
     }
     (0..part.members.len()).map(|slot| [0, 1, 2, 3].map(|k| groups.root(4 * slot + k) == groups.root(open))).collect()

@@ -4,6 +4,7 @@ use super::station::{Cluster, Quantity, Row, Station, Strictness, perpendiculars
 use super::unknowns::Unknowns;
 use crate::error::Result;
 use crate::geometry::{Net, Sampler, Site, Vec3, deviations};
+use crate::memory::List;
 use crate::smooth::damage::{Baseline, PINCHED};
 
 /// A surface keeps this share of its area everywhere.
@@ -63,7 +64,7 @@ pub(super) struct Body<'a> {
     guards_shape: bool,
     /// The first of the piece's clusters, one for each pair of spans.
     first_cluster: usize,
-    guards: Vec<Guard>,
+    guards: List<Guard>,
     max_deviation: Option<f64>,
     /// How many steps have broken it.
     pub breaks: usize,
@@ -80,13 +81,13 @@ impl<'a> Body<'a> {
         max_deviation: Option<f64>,
     ) -> Result<Self> {
         let start = Baseline::new(start)?;
-        Ok(Self { slot, input, start, guards_shape, first_cluster, guards: Vec::new(), max_deviation, breaks: 0 })
+        Ok(Self { slot, input, start, guards_shape, first_cluster, guards: List::new(), max_deviation, breaks: 0 })
     }
 
     /// Looks at the piece as it is now, and guards it wherever it is near a bound.
     pub fn inspect(&mut self, net: &Net, unknowns: &mut Unknowns, clusters: &mut [Cluster]) -> Result<Health> {
         let (mut health, floor) = (Health::Sound, if net.is_curve() { SPEED_FLOOR } else { AREA_FLOOR });
-        for (site, share) in if self.guards_shape { self.start.narrows(net)? } else { Vec::new() } {
+        for (site, share) in if self.guards_shape { self.start.narrows(net)? } else { List::new() } {
             if share < PINCHED {
                 health = Health::Broken;
             }
@@ -148,7 +149,7 @@ impl<'a> Body<'a> {
 
     /// Writes the guards' rows for the next step.
     pub fn plan_rows(&mut self, clusters: &mut [Cluster], moves: &[Vec3]) {
-        let mut own = Vec::new();
+        let mut own = List::new();
         for guard in &mut self.guards {
             clusters[guard.cluster].gather(moves, &mut own);
             let station = &mut clusters[guard.cluster].stations[guard.station];

@@ -3,6 +3,7 @@
 use super::station::{Quantity, Row, Strictness, Values, perpendiculars};
 use crate::continuity::{Gauge, Link, ORDERS, Partner, Sample, Section, angle_between, partial, square_to};
 use crate::geometry::Vec3;
+use crate::memory::{List, list};
 
 const A: usize = 0;
 const B: usize = 1;
@@ -75,7 +76,7 @@ impl<'a> Meeting<'a> {
     }
 
     /// The rows that make the two sides agree at an order from 1.
-    pub fn agreement_rows(&self, order: usize, strictness: Strictness, rows: &mut Vec<Row>) {
+    pub fn agreement_rows(&self, order: usize, strictness: Strictness, rows: &mut List<Row>) {
         if self.link.is_parametric(order) {
             rows.extend(
                 perpendiculars(Vec3::zeros(), self.dim).map(|axis| self.parametric_row(strictness, order, axis)),
@@ -130,9 +131,9 @@ impl<'a> Meeting<'a> {
 
     /// The directions in which the gap is measured. A mirror has only its normal; and an edge that may slide along
     /// its partner has no gap along the seam.
-    pub fn gap_directions(&self, slides: bool) -> Vec<Vec3> {
+    pub fn gap_directions(&self, slides: bool) -> List<Vec3> {
         match &self.link.b {
-            Partner::Mirror(plane) => vec![plane.normal],
+            Partner::Mirror(plane) => list![plane.normal],
             _ => perpendiculars(if slides { self.tangent() } else { Vec3::zeros() }, self.dim).collect(),
         }
     }

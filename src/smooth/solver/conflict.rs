@@ -5,6 +5,7 @@
 use super::attempt::GoalState;
 use super::contact::Contact;
 use super::problem::Problem;
+use crate::memory::{List, list};
 
 /// Why a conflict is suspected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +27,7 @@ impl Problem<'_> {
             Sign::Blockage => contact.strain,
             _ => self.descent.forecast()[contact.clusters.clone()].iter().sum(),
         };
-        let pulls: Vec<f64> = self.contacts.iter().map(pull).collect();
+        let pulls: List<f64> = self.contacts.iter().map(pull).collect();
         let mut suspects = self.suspects(sign, &pulls, measured);
         if suspects.is_empty() {
             return false;
@@ -36,13 +37,13 @@ impl Problem<'_> {
         let slots = |contact: &Contact| {
             contact.link.pieces().map(|piece| part.slot(piece)).filter(|&slot| part.members[slot].moves).collect()
         };
-        let slots: Vec<Vec<usize>> = self.contacts.iter().map(slots).collect();
+        let slots: List<List<usize>> = self.contacts.iter().map(slots).collect();
         let (mut contacts_of, mut presses) =
-            (vec![Vec::new(); part.members.len()], vec![[false; 2]; part.members.len()]);
+            (list![List::new(); part.members.len()], list![[false; 2]; part.members.len()]);
         slots.iter().enumerate().for_each(|(index, own)| own.iter().for_each(|&slot| contacts_of[slot].push(index)));
         self.bodies.iter().for_each(|body| presses[body.slot] = body.presses());
         let beside = |index: usize| slots[index].iter().flat_map(|&slot| contacts_of[slot].iter().copied());
-        let mut is_relieved = vec![false; part.members.len()];
+        let mut is_relieved = list![false; part.members.len()];
         for suspect in suspects {
             let rivals = beside(suspect).filter(|&index| self.contacts[index].releasable_order().is_some());
             let rank =
@@ -60,7 +61,7 @@ impl Problem<'_> {
     }
 
     /// The contacts that are in a conflict.
-    fn suspects(&self, sign: Sign, pulls: &[f64], measured: &[GoalState]) -> Vec<usize> {
+    fn suspects(&self, sign: Sign, pulls: &[f64], measured: &[GoalState]) -> List<usize> {
         let all = 0..self.contacts.len();
         match sign {
             Sign::Forecast => all.filter(|&index| self.contacts[index].is_hopeless(pulls[index])).collect(),
@@ -72,7 +73,7 @@ impl Problem<'_> {
             Sign::Blockage => {
                 let most_breaks = self.bodies.iter().map(|body| body.breaks).max().unwrap_or(0);
                 let blocking = self.bodies.iter().filter(|body| 2 * body.breaks > most_breaks);
-                let pieces: Vec<usize> = blocking.map(|body| self.unknowns.part.members[body.slot].piece).collect();
+                let pieces: List<usize> = blocking.map(|body| self.unknowns.part.members[body.slot].piece).collect();
                 let is_blocking = |piece: usize| pieces.binary_search(&piece).is_ok();
                 all.filter(|&index| self.contacts[index].link.pieces().any(is_blocking)).collect()
             }

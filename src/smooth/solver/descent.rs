@@ -6,6 +6,7 @@
 use super::station::{Cluster, Strictness};
 use crate::error::Result;
 use crate::geometry::Vec3;
+use crate::memory::{List, list};
 use crate::smooth::normal_equations::{NormalEquations, dot};
 use crate::smooth::progress::Progress;
 
@@ -26,13 +27,13 @@ pub(super) struct Step {
 /// The moves so far, and the problem linearised there.
 pub(super) struct Descent<'a> {
     /// `[node][dim]`.
-    moves: Vec<f64>,
+    moves: List<f64>,
     dim: usize,
     equations: NormalEquations<'a>,
     /// For each cluster in turn, `[row][node][dim]`; zero for a one-sided row that is slack.
-    jacobian: Vec<f64>,
-    strictness: Vec<Strictness>,
-    forecast: Vec<f64>,
+    jacobian: List<f64>,
+    strictness: List<Strictness>,
+    forecast: List<f64>,
     progress: &'a Progress<'a>,
 }
 
@@ -41,18 +42,18 @@ impl<'a> Descent<'a> {
         let equations =
             NormalEquations::new(dim, nodes, clusters.iter().map(|cluster| cluster.nodes.as_slice()), progress)?;
         Ok(Self {
-            moves: vec![0.0; nodes * dim],
+            moves: list![0.0; nodes * dim],
             dim,
             equations,
-            jacobian: Vec::new(),
-            strictness: Vec::new(),
-            forecast: vec![0.0; clusters.len()],
+            jacobian: List::new(),
+            strictness: List::new(),
+            forecast: list![0.0; clusters.len()],
             progress,
         })
     }
 
     /// The move of each node.
-    pub fn moves(&self) -> Vec<Vec3> {
+    pub fn moves(&self) -> List<Vec3> {
         self.vectors(&self.moves)
     }
 
@@ -82,7 +83,7 @@ impl<'a> Descent<'a> {
                 break;
             }
             let expected = promised * step.length * (2.0 - step.length);
-            let straight: Vec<f64> = uphill.iter().map(|value| -step.length * value).collect();
+            let straight: List<f64> = uphill.iter().map(|value| -step.length * value).collect();
             let (moves, merit) = self.corrected(clusters, &residuals, &straight, start - 0.8 * expected)?;
             if merit <= start - 0.15 * expected {
                 self.moves = moves;
@@ -102,10 +103,10 @@ impl<'a> Descent<'a> {
         let Some(mut residuals) = self.linearise(clusters)? else { return Ok(()) };
         self.keep_exact(&mut residuals);
         loop {
-            let mut change = vec![0.0; self.moves.len()];
+            let mut change = list![0.0; self.moves.len()];
             self.add_transposed(clusters, &residuals, &mut change);
             self.equations.solve(&mut change)?;
-            let moves: Vec<f64> = self.moves.iter().zip(change).map(|(now, change)| now - change).collect();
+            let moves: List<f64> = self.moves.iter().zip(change).map(|(now, change)| now - change).collect();
             let mut next = self.residuals(clusters, &moves)?;
             self.keep_exact(&mut next);
             let gain = dot(&next, &next) / dot(&residuals, &residuals);
@@ -125,10 +126,10 @@ impl<'a> Descent<'a> {
         residuals: &[f64],
         straight: &[f64],
         enough: f64,
-    ) -> Result<(Vec<f64>, f64)> {
-        let (mut step, mut best) = (straight.to_vec(), (Vec::new(), f64::INFINITY));
+    ) -> Result<(List<f64>, f64)> {
+        let (mut step, mut best) = (List::from(straight), (List::new(), f64::INFINITY));
         for correction in 0..=CORRECTIONS {
-            let moves: Vec<f64> = self.moves.iter().zip(&step).map(|(now, step)| now + step).collect();
+            let moves: List<f64> = self.moves.iter().zip(&step).map(|(now, step)| now + step).collect();
             let mut unforeseen = self.residuals(clusters, &moves)?;
             let merit = self.merit(&moves, &unforeseen);
             if merit >= best.1 || merit.is_nan() {
@@ -140,7 +141,7 @@ impl<'a> Descent<'a> {
             }
             let changes = self.changes(clusters, &step);
             unforeseen.iter_mut().zip(residuals).zip(changes).for_each(|((rest, was), change)| *rest -= was + change);
-            let mut bend = vec![0.0; step.len()];
+            let mut bend = list![0.0; step.len()];
             self.add_transposed(clusters, &unforeseen, &mut bend);
             self.equations.solve(&mut bend)?;
             step = straight.iter().zip(bend).map(|(straight, bend)| straight - bend).collect();
@@ -149,9 +150,9 @@ impl<'a> Descent<'a> {
     }
 
     /// Builds and factorises the normal equations at the present moves. Returns the residuals, if that works.
-    fn linearise(&mut self, clusters: &[Cluster]) -> Result<Option<Vec<f64>>> {
+    fn linearise(&mut self, clusters: &[Cluster]) -> Result<Option<List<f64>>> {
         let (residuals, moves) = (self.residuals(clusters, &self.moves)?, self.moves());
-        let (mut own, mut gradient) = (Vec::new(), Vec::new());
+        let (mut own, mut gradient) = (List::new(), List::new());
         self.jacobian.clear();
         self.strictness.clear();
         for cluster in clusters {
@@ -174,9 +175,9 @@ impl<'a> Descent<'a> {
         Ok((dot(&residuals, &residuals).is_finite() && self.equations.factorize(blocks)?).then_some(residuals))
     }
 
-    fn residuals(&self, clusters: &[Cluster], moves: &[f64]) -> Result<Vec<f64>> {
+    fn residuals(&self, clusters: &[Cluster], moves: &[f64]) -> Result<List<f64>> {
         let (moves, mut own, mut residuals) =
-            (self.vectors(moves), Vec::new(), Vec::with_capacity(self.strictness.len()));
+            (self.vectors(moves), List::new(), List::with_capacity(self.strictness.len()));
         for cluster in clusters.iter().filter(|cluster| !cluster.stations.is_empty()) {
             self.progress.tick()?;
             cluster.gather(&moves, &mut own);
@@ -196,15 +197,15 @@ impl<'a> Descent<'a> {
         others.for_each(|(residual, _)| *residual = 0.0);
     }
 
-    fn foresee(&self, clusters: &[Cluster], residuals: &[f64], uphill: &[f64]) -> Vec<f64> {
+    fn foresee(&self, clusters: &[Cluster], residuals: &[f64], uphill: &[f64]) -> List<f64> {
         let rows = residuals.iter().zip(self.changes(clusters, uphill)).zip(&self.strictness);
         let mut squares = rows.map(|((was, change), strictness)| strictness.cost(was - change));
         clusters.iter().map(|cluster| squares.by_ref().take(cluster.row_count()).sum()).collect()
     }
 
     /// `J step`.
-    fn changes(&self, clusters: &[Cluster], step: &[f64]) -> Vec<f64> {
-        let (mut changes, mut own) = (Vec::with_capacity(self.strictness.len()), Vec::new());
+    fn changes(&self, clusters: &[Cluster], step: &[f64]) -> List<f64> {
+        let (mut changes, mut own) = (List::with_capacity(self.strictness.len()), List::new());
         for (cluster, rows) in blocks(clusters, &self.jacobian, self.dim) {
             own.clear();
             own.extend(cluster.nodes.iter().flat_map(|node| &step[node * self.dim..][..self.dim]));
@@ -215,7 +216,7 @@ impl<'a> Descent<'a> {
 
     /// Adds `Jᵀ residuals` to `sum`.
     fn add_transposed(&self, clusters: &[Cluster], residuals: &[f64], sum: &mut [f64]) {
-        let (mut residuals, mut own) = (residuals.iter(), Vec::new());
+        let (mut residuals, mut own) = (residuals.iter(), List::new());
         for (cluster, rows) in blocks(clusters, &self.jacobian, self.dim) {
             let width = cluster.nodes.len() * self.dim;
             own.clear();
@@ -229,7 +230,7 @@ impl<'a> Descent<'a> {
         }
     }
 
-    fn vectors(&self, flat: &[f64]) -> Vec<Vec3> {
+    fn vectors(&self, flat: &[f64]) -> List<Vec3> {
         flat.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect()
     }
 }

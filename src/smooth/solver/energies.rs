@@ -5,6 +5,7 @@ use super::station::{Cluster, Quantity, Row, Station, Strictness, perpendiculars
 use super::unknowns::Unknowns;
 use crate::continuity::{Edge, Section, jet_entries};
 use crate::geometry::{Bounds, Lattice, Net, Site, Stencil, Vec3};
+use crate::memory::{List, list};
 use crate::smooth::{Method, Options};
 
 /// For least deviation, a move of the shape along its normal costs this much more than the same move of all its points.
@@ -24,7 +25,7 @@ pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clust
     let member = unknowns.part.members[slot].clone();
     let (net, size) = (&member.net, Bounds::of(member.net.points()).diagonal());
     let sites = Lattice::new(net, net.highest_degree() * if net.is_curve() { 4 } else { 2 }, false).sites;
-    let points: Vec<Point> = sites.into_iter().filter_map(|site| Point::new(net, site)).collect();
+    let points: List<Point> = sites.into_iter().filter_map(|site| Point::new(net, site)).collect();
     let extent: f64 = points.iter().map(|point| point.extent).sum();
     let fairness = (options.fairness > 0.0).then(|| {
         // Relative to the unevenness that the piece has, or to that of a slight wave if it has none.
@@ -73,9 +74,9 @@ impl Point {
     }
 
     /// A surface's normal, or the directions square to a curve.
-    fn normals(&self, dim: usize) -> Vec<Vec3> {
+    fn normals(&self, dim: usize) -> List<Vec3> {
         let normal = self.tangents[0].cross(&self.tangents[1]).try_normalize(0.0);
-        normal.map_or_else(|| perpendiculars(self.tangents[0].normalize(), dim).collect(), |normal| vec![normal])
+        normal.map_or_else(|| perpendiculars(self.tangents[0].normalize(), dim).collect(), |normal| list![normal])
     }
 
     /// The move of the shape off itself.

@@ -3,12 +3,13 @@
 use crate::continuity::{Edge, Gauge, Link, Ribbon, Seam};
 use crate::error::Result;
 use crate::geometry::{Bounds, Net};
+use crate::memory::{Boxed, List};
 use crate::smooth::Options;
 
 /// What a piece may become, and what it has become.
 pub(super) struct Freedom<'a> {
     pub input: &'a Net,
-    pub refined: &'a mut Option<Box<Net>>,
+    pub refined: &'a mut Option<Boxed<Net>>,
     pub options: &'a Options<'a>,
 }
 
@@ -23,7 +24,7 @@ impl Freedom<'_> {
         if !self.net().is_refinable(axis) || basis.degree() >= degree {
             return Ok(false);
         }
-        *self.refined = Some(Box::new(self.net().raised(axis, degree)?));
+        *self.refined = Some(Boxed::new(self.net().raised(axis, degree)?));
         Ok(true)
     }
 
@@ -36,7 +37,7 @@ impl Freedom<'_> {
         if !self.net().is_refinable(axis) || room == 0 || knots.is_empty() {
             return Ok(false);
         }
-        *self.refined = Some(Box::new(self.net().with_knots(axis, &knots[..room.min(knots.len())])?));
+        *self.refined = Some(Boxed::new(self.net().with_knots(axis, &knots[..room.min(knots.len())])?));
         Ok(true)
     }
 
@@ -56,7 +57,7 @@ impl Freedom<'_> {
         let (axis, theirs) = (edge.along(), &other_net.bases[other.along()]);
         let raised = self.raise(axis, theirs.lowered_degree())?;
         let link = Link::between(other, edge, in_step, crate::Target::G(0));
-        let (net, mut knots) = (self.net(), Vec::new());
+        let (net, mut knots) = (self.net(), List::new());
         let (seam, ours) = (Seam::between(&link, other_net, Some(net), gauge), &net.bases[axis]);
         for span in
             (1..theirs.span_count()).filter(|&span| (1e-9..1.0 - 1e-9).contains(&other.fraction(theirs.breaks()[span])))

@@ -5,6 +5,7 @@ use super::unknowns::Unknowns;
 use super::{Job, planes};
 use crate::continuity::{Edge, Target};
 use crate::geometry::{Net, Vec3};
+use crate::memory::{List, list};
 
 /// The weight of a linear condition that must hold exactly. The last digits are gained by polishing.
 pub(super) const RIGID: f64 = 1e10;
@@ -12,7 +13,7 @@ pub(super) const RIGID: f64 = 1e10;
 /// A sum of one member's control points that must not change, or with `direction`, only along that.
 struct Anchor {
     slot: usize,
-    shares: Vec<(usize, f64)>,
+    shares: List<(usize, f64)>,
     direction: Option<Vec3>,
 }
 
@@ -23,11 +24,11 @@ pub(super) fn apply(
     unknowns: &mut Unknowns,
     closing: bool,
     is_loose: impl Fn(usize, [usize; 2]) -> bool,
-) -> Vec<Cluster> {
-    let (options, mut anchors) = (job.task.options, Vec::new());
+) -> List<Cluster> {
+    let (options, mut anchors) = (job.task.options, List::new());
     for (slot, member) in unknowns.part.moving() {
         let net = &member.net;
-        let mut hold = |shares: Vec<(usize, f64)>, direction| anchors.push(Anchor { slot, shares, direction });
+        let mut hold = |shares: List<(usize, f64)>, direction| anchors.push(Anchor { slot, shares, direction });
         for ends in net.corners().filter(|&ends| options.hold.ends && !is_loose(slot, ends)) {
             let at = [0, 1].map(|axis| net.bases[axis].domain()[ends[axis]]);
             hold(net.stencil(net.spans_at(at), at, [0, 0]).shares([0, 0]).collect(), None);
@@ -70,20 +71,21 @@ impl Anchor {
         unknowns.add_moves((&mut station, 0, 0), self.slot, self.shares.into_iter(), None);
         let row = |covector: Vec3| Row::new(Strictness::Exact, Quantity::Entry { jet: 0, index: 0 }, covector * scale);
         station.rows = perpendiculars(self.direction.unwrap_or_default(), dim).map(row).collect();
-        Cluster::of(vec![station])
+        Cluster::of(list![station])
     }
 }
 
 /// The shares in derivatives `0..=order` at an edge of the curve that one line of control points across it makes.
-fn line_derivatives(net: &Net, edge: Edge, line: usize, order: usize) -> Vec<Vec<(usize, f64)>> {
+fn line_derivatives(net: &Net, edge: Edge, line: usize, order: usize) -> List<List<(usize, f64)>> {
     let (basis, span) = (&net.bases[edge.across()], edge.span(net));
     let point = |k: usize| net.index(edge.across(), basis.first_point(span) + k, line);
     let functions = basis.span_functions(span, line, edge.at, order);
     let size = basis.degree() + 1;
-    let weight: Vec<f64> = functions.iter().map(|row| (0..size).map(|k| row[k] * net.weight(point(k))).sum()).collect();
-    let mut derivatives = vec![Vec::new(); order + 1];
+    let weight: List<f64> =
+        functions.iter().map(|row| (0..size).map(|k| row[k] * net.weight(point(k))).sum()).collect();
+    let mut derivatives = list![List::new(); order + 1];
     for k in 0..size {
-        let mut shares: Vec<f64> = functions.iter().map(|row| row[k] * net.weight(point(k))).collect();
+        let mut shares: List<f64> = functions.iter().map(|row| row[k] * net.weight(point(k))).collect();
         if net.weights.is_some() {
             crate::geometry::divide_derivatives(&mut shares, &weight, 1);
         }

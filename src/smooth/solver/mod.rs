@@ -26,6 +26,7 @@ use super::goal::{Demand, Goal, Role};
 use super::pins::Pins;
 use super::survey::Task;
 use crate::geometry::Net;
+use crate::memory::List;
 pub(super) use plan::solve;
 
 /// What an attempt reads and does not change.
@@ -38,7 +39,7 @@ struct Job<'a> {
 
 impl Job<'_> {
     /// The pinned points of a piece, rising, on its `net`. Only corners are pinned on a net that has been refined.
-    fn pinned_points(&self, piece: usize, net: &Net) -> Vec<usize> {
+    fn pinned_points(&self, piece: usize, net: &Net) -> List<usize> {
         let input = self.task.nets[piece];
         let on_net = |point: usize| {
             let indices = [point / input.bases[1].count(), point % input.bases[1].count()];

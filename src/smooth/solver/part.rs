@@ -1,6 +1,7 @@
 //! A part of the model that can be solved apart from the rest.
 
 use crate::geometry::{Net, Vec3};
+use crate::memory::List;
 
 /// A piece in a part.
 #[derive(Clone)]
@@ -21,8 +22,8 @@ pub(super) struct Member {
 #[derive(Clone)]
 pub(super) struct Part {
     /// By rising piece.
-    pub members: Vec<Member>,
-    pub goals: Vec<usize>,
+    pub members: List<Member>,
+    pub goals: List<usize>,
     /// Whether a higher degree is still to be had, so that a struggle is not worth its time.
     pub is_probe: bool,
 }

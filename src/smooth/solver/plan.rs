@@ -4,8 +4,6 @@
 //! remedy, and the part is attempted again. Every remedy uses something up, and with every piece locked the input
 //! itself satisfies what is left of the goals, so this ends.
 
-use std::collections::BTreeMap;
-
 use super::attempt::{Attempt, attempt};
 use super::freedom::open_handles;
 use super::part::{Member, Part};
@@ -14,6 +12,7 @@ use super::{Job, chain, planes};
 use crate::continuity::Groups;
 use crate::error::Result;
 use crate::geometry::Net;
+use crate::memory::{Boxed, List, list};
 use crate::smooth::Reason;
 use crate::smooth::goal::{Demand, Goal, Incidence};
 use crate::smooth::pins::Pins;
@@ -24,9 +23,9 @@ use crate::smooth::verdict::Moved;
 #[derive(Default)]
 pub(super) struct PieceState {
     /// The piece with more control points, if it was given any.
-    pub refined: Option<Box<Net>>,
+    pub refined: Option<Boxed<Net>>,
     /// The goals for whose sake it was refined since the first attempt, each with what `refined` was before.
-    pub loans: Vec<(usize, Option<Box<Net>>)>,
+    pub loans: List<(usize, Option<Boxed<Net>>)>,
     /// If it moves only for a neighbour's sake, how many pieces away that is; else 0.
     pub ring: usize,
     /// Whether it must not move.
@@ -49,23 +48,23 @@ pub(super) struct Plan<'a> {
     pub goals: &'a mut [Goal],
     pub joined: &'a [[bool; 4]],
     pub pins: Pins,
-    pub pieces: Vec<PieceState>,
-    /// By goal, for those that have been in trouble.
-    pub efforts: BTreeMap<usize, Effort>,
+    pub pieces: List<PieceState>,
+    /// For each goal, once any has been in trouble.
+    pub efforts: List<Effort>,
     /// For each piece.
-    moved: Vec<Option<Moved>>,
+    moved: List<Option<Moved>>,
     incidence: Incidence,
     /// How many rounds of attempts there have been.
     pub round: usize,
 }
 
 /// Moves the pieces to satisfy the goals, and gives up, with a reason, those that cannot be.
-pub(in crate::smooth) fn solve(task: &Task, survey: &mut Survey) -> Result<Vec<Option<Moved>>> {
+pub(in crate::smooth) fn solve(task: &Task, survey: &mut Survey) -> Result<List<Option<Moved>>> {
     let pins = Pins::new(task.options.pins, task.nets);
     let state = |piece: usize| PieceState { is_locked: pins.is_whole(piece), ..PieceState::default() };
     let pieces = (0..task.nets.len()).map(state).collect();
     let incidence = Incidence::new(task.nets.len(), &survey.goals);
-    let (efforts, moved) = (BTreeMap::new(), vec![None; task.nets.len()]);
+    let (efforts, moved) = (List::new(), list![None; task.nets.len()]);
     let mut plan = Plan {
         task,
         goals: &mut survey.goals,
@@ -108,7 +107,7 @@ impl Plan<'_> {
             }
         }
         let parts = self.parts();
-        let (mut left, mut again) = (parts.iter().map(Vec::len).sum::<usize>() as f64, false);
+        let (mut left, mut again) = (parts.iter().map(|part| part.len()).sum::<usize>() as f64, false);
         for moving in parts {
             self.task.progress.start_stage(0.7 * moving.len() as f64 / (left + 0.3 * moving.len() as f64).max(1.0))?;
             left -= moving.len() as f64;
@@ -155,14 +154,14 @@ impl Plan<'_> {
     }
 
     /// The moving pieces of each part that has work to do and is not done.
-    fn parts(&mut self) -> Vec<Vec<usize>> {
-        let moving: Vec<bool> = (0..self.pieces.len()).map(|piece| self.should_move(piece)).collect();
+    fn parts(&mut self) -> List<List<usize>> {
+        let moving: List<bool> = (0..self.pieces.len()).map(|piece| self.should_move(piece)).collect();
         let moves = |piece: usize| moving[piece];
         let mut groups = Groups::new(self.pieces.len());
         for goal in self.goals.iter().filter(|goal| goal.link.pieces().all(moves)) {
             groups.join(goal.link.a.piece, goal.link.pieces().last().unwrap_or(goal.link.a.piece));
         }
-        let mut members: Vec<_> =
+        let mut members: List<_> =
             (0..self.pieces.len()).filter(|&piece| moves(piece)).map(|piece| (groups.root(piece), piece)).collect();
         members.sort_unstable();
         let is_needed = |part: &&[(usize, usize)]| {
@@ -177,10 +176,10 @@ impl Plan<'_> {
     }
 
     fn part(&self, moving: &[usize]) -> Part {
-        let mut goals: Vec<usize> = moving.iter().flat_map(|&piece| self.goals_of(piece)).collect();
+        let mut goals: List<usize> = moving.iter().flat_map(|&piece| self.goals_of(piece)).collect();
         goals.sort_unstable();
         goals.dedup();
-        let mut pieces: Vec<usize> = goals.iter().flat_map(|&goal| self.goals[goal].link.pieces()).collect();
+        let mut pieces: List<usize> = goals.iter().flat_map(|&goal| self.goals[goal].link.pieces()).collect();
         pieces.sort_unstable();
         pieces.dedup();
         let member = |piece: usize| {

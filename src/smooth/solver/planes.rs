@@ -6,17 +6,18 @@ use super::part::Part;
 use super::station::{Cluster, Quantity, Row, Station, Strictness};
 use super::unknowns::Unknowns;
 use crate::geometry::{Bounds, Net, Vec3};
+use crate::memory::{List, list};
 
 /// Whether some of these pieces are planar curves, and not all lie in one plane, where they would stay by themselves.
 pub(super) fn may_matter<'a>(nets: impl Iterator<Item = &'a Net> + Clone) -> bool {
     nets.clone().any(|net| own_plane(net).is_some())
-        && plane_of(&nets.flat_map(Net::points).collect::<Vec<_>>()).is_none()
+        && plane_of(&nets.flat_map(Net::points).collect::<List<_>>()).is_none()
 }
 
 /// The normal of a space curve's plane. Three points always lie in one, and that is nobody's design.
 fn own_plane(net: &Net) -> Option<Vec3> {
     let could_twist = net.is_curve() && net.dim == 3 && net.count() > 3;
-    could_twist.then(|| plane_of(&net.points().collect::<Vec<_>>()))?.filter(|normal| *normal != Vec3::zeros())
+    could_twist.then(|| plane_of(&net.points().collect::<List<_>>()))?.filter(|normal| *normal != Vec3::zeros())
 }
 
 /// Marks the curves that are to keep their planes, and says whether there are any. Two curves in different planes
@@ -26,11 +27,11 @@ pub(super) fn mark(part: &mut Part, job: &Job) -> bool {
     if !may_matter(inputs.clone()) {
         return false;
     }
-    let planes: Vec<Option<Vec3>> = inputs.map(own_plane).collect();
+    let planes: List<Option<Vec3>> = inputs.map(own_plane).collect();
     part.members.iter_mut().zip(&planes).for_each(|(member, &plane)| member.plane = plane.filter(|_| member.moves));
     for link in part.goals.iter().map(|&goal| &job.goals[goal].link) {
-        let slots: Vec<usize> = link.pieces().map(|piece| part.slot(piece)).collect();
-        let both: Vec<Vec3> = slots.iter().flat_map(|&slot| part.members[slot].net.points()).collect();
+        let slots: List<usize> = link.pieces().map(|piece| part.slot(piece)).collect();
+        let both: List<Vec3> = slots.iter().flat_map(|&slot| part.members[slot].net.points()).collect();
         if slots.iter().all(|&slot| planes[slot].is_some()) && plane_of(&both).is_none() {
             slots.into_iter().for_each(|slot| part.members[slot].plane = None);
         }
@@ -52,15 +53,15 @@ fn plane_of(points: &[Vec3]) -> Option<Vec3> {
 }
 
 /// The rows that hold the marked curves' control points in their planes.
-pub(super) fn hold(unknowns: &mut Unknowns) -> Vec<Cluster> {
-    let mut clusters = Vec::new();
+pub(super) fn hold(unknowns: &mut Unknowns) -> List<Cluster> {
+    let mut clusters = List::new();
     for slot in 0..unknowns.part.members.len() {
         let Some(normal) = unknowns.part.members[slot].plane else { continue };
         for point in 0..unknowns.part.members[slot].net.count() {
             let mut station = Station::default();
             unknowns.add_moves((&mut station, 0, 0), slot, std::iter::once((point, 1.0)), None);
             station.rows.push(Row::new(Strictness::Exact, Quantity::Entry { jet: 0, index: 0 }, normal * RIGID.sqrt()));
-            clusters.push(Cluster::of(vec![station]));
+            clusters.push(Cluster::of(list![station]));
         }
     }
     clusters

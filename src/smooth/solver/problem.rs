@@ -11,14 +11,15 @@ use super::{Job, energies, holds, weak_spots};
 use crate::continuity::{Edge, Figures};
 use crate::error::Result;
 use crate::geometry::{Net, Vec3, deviation};
+use crate::memory::{List, list};
 use crate::smooth::goal::{Demand, Goal, Role};
 
 pub(super) struct Problem<'a> {
     pub job: &'a Job<'a>,
     pub unknowns: Unknowns,
-    pub clusters: Vec<Cluster>,
-    pub contacts: Vec<Contact<'a>>,
-    pub bodies: Vec<Body<'a>>,
+    pub clusters: List<Cluster>,
+    pub contacts: List<Contact<'a>>,
+    pub bodies: List<Body<'a>>,
     pub descent: Descent<'a>,
     /// Whether the minimum itself is wanted, and not only the tolerances.
     pub seeks_minimum: bool,
@@ -28,9 +29,9 @@ impl<'a> Problem<'a> {
     /// Sets the problem up. With `loose` corners, it is only to close gaps.
     pub fn new(job: &'a Job<'a>, part: Part, goals: &[&'a Goal], loose: Option<&[[bool; 4]]>) -> Result<Self> {
         let (task, gauge) = (job.task, &job.task.gauge);
-        let pieces: Vec<usize> = part.members.iter().map(|member| member.piece).collect();
-        let moving: Vec<usize> = part.moving().map(|(slot, _)| slot).collect();
-        let (mut may_open, mut is_dictated) = (vec![[false; 4]; pieces.len()], vec![false; pieces.len()]);
+        let pieces: List<usize> = part.members.iter().map(|member| member.piece).collect();
+        let moving: List<usize> = part.moving().map(|(slot, _)| slot).collect();
+        let (mut may_open, mut is_dictated) = (list![[false; 4]; pieces.len()], list![false; pieces.len()]);
         for (goal, edge) in goals.iter().flat_map(|goal| goal.link.edges().map(move |edge| (goal, edge))) {
             may_open[part.slot(edge.piece)][edge.side] |= goal.link.is_parametric(1) && goal.demands[1] == Demand::Meet;
             is_dictated[part.slot(edge.piece)] |= job.is_dictated(goal);
@@ -40,20 +41,20 @@ impl<'a> Problem<'a> {
         let merge = |goal: &&Goal| {
             (goal.demands[0] == Demand::Meet || goal.link.is_inner()) && unknowns.merge_link(&goal.link, gauge)
         };
-        let merged: Vec<bool> = goals.iter().map(merge).collect();
+        let merged: List<bool> = goals.iter().map(merge).collect();
         for &slot in &moving {
             for side in 0..2 * task.nets[pieces[slot]].axes() {
                 let edge = Edge::whole(pieces[slot], &unknowns.part.members[slot].net, side);
                 unknowns.merge_coincident(slot, edge, may_open[slot][side], gauge);
             }
         }
-        let pinned: Vec<Vec<usize>> =
+        let pinned: List<List<usize>> =
             unknowns.part.members.iter().map(|member| job.pinned_points(member.piece, &member.net)).collect();
         unknowns.close(|slot, point| pinned[slot].binary_search(&point).is_ok());
         let is_loose = |slot: usize, ends: [usize; 2]| loose.is_some_and(|loose| loose[slot][2 * ends[0] + ends[1]]);
         let mut clusters = holds::apply(job, &mut unknowns, loose.is_some(), is_loose);
 
-        let mut contacts = Vec::new();
+        let mut contacts = List::new();
         for (goal, is_merged) in goals.iter().zip(merged) {
             task.progress.tick()?;
             contacts.push(Contact::new(goal, is_merged, job, &mut unknowns, &mut clusters));
@@ -71,11 +72,11 @@ impl<'a> Problem<'a> {
         let is_linear = goals
             .iter()
             .all(|goal| goal.role != Role::Smooth || (1..=goal.order()).all(|order| goal.link.is_parametric(order)));
-        let mut bodies = Vec::new();
+        let mut bodies = List::new();
         for &slot in &moving {
             task.progress.tick()?;
             let first = clusters.len();
-            let cells: Vec<Vec<usize>> = unknowns.part.members[slot].net.cells().collect();
+            let cells: List<List<usize>> = unknowns.part.members[slot].net.cells().collect();
             clusters.extend(
                 cells
                     .into_iter()
@@ -105,7 +106,7 @@ impl<'a> Problem<'a> {
     }
 
     /// The nets as they are now, and the health of each body.
-    pub fn inspect(&mut self) -> Result<(Vec<Net>, Vec<Health>)> {
+    pub fn inspect(&mut self) -> Result<(List<Net>, List<Health>)> {
         let nets = self.unknowns.moved(&self.descent.moves());
         let inspect = |body: &mut Body| {
             self.job.task.progress.tick()?;
@@ -118,7 +119,7 @@ impl<'a> Problem<'a> {
     /// Polishes the exact conditions, and measures every goal in full.
     pub fn finish(&mut self, ending: Ending) -> Result<Attempt> {
         self.plan_rows(&self.descent.moves())?;
-        let presses: Vec<[bool; 2]> = self.bodies.iter().map(Body::presses).collect();
+        let presses: List<[bool; 2]> = self.bodies.iter().map(Body::presses).collect();
         self.descent.polish(&self.clusters)?;
         let ((nets, health), task) = (self.inspect()?, self.job.task);
         let measure = |contact: &Contact| {

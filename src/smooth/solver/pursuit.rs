@@ -8,6 +8,7 @@ use super::descent::Step;
 use super::problem::Problem;
 use crate::error::Result;
 use crate::geometry::Vec3;
+use crate::memory::List;
 
 const MOST_STEPS: usize = 120;
 const PROBING_STEPS: usize = 12;
@@ -75,7 +76,7 @@ impl Problem<'_> {
     }
 
     /// Measures every station, and returns the moves.
-    fn read(&mut self) -> Result<Vec<Vec3>> {
+    fn read(&mut self) -> Result<List<Vec3>> {
         let moves = self.descent.moves();
         for contact in &mut self.contacts {
             self.job.task.progress.tick()?;

@@ -8,6 +8,7 @@ use super::trouble::Trouble;
 use crate::continuity::{Edge, Partner};
 use crate::error::Result;
 use crate::geometry::Bounds;
+use crate::memory::List;
 use crate::smooth::goal::Demand;
 
 /// A patch that moves further than this share of the model, for no kink that explains it, lacks freedom.
@@ -35,7 +36,7 @@ impl Plan<'_> {
 
     /// Applies a change of freedom for a trouble's sake, in a way that can be taken back. Says whether it did any.
     pub fn lend_freedom(&mut self, trouble: Trouble, change: fn(&mut Self, Trouble) -> Result<bool>) -> Result<bool> {
-        let before: Vec<_> =
+        let before: List<_> =
             self.goals[trouble.goal].link.pieces().map(|piece| (piece, self.pieces[piece].refined.clone())).collect();
         let changed = change(self, trouble)?;
         for (piece, net) in before {
@@ -60,7 +61,7 @@ impl Plan<'_> {
     }
 
     /// On each patch that has moved very far, the goal that pulls hardest. Freedom is all that these may get.
-    pub fn overstrained(&self, part: &Part, attempt: &Attempt) -> Vec<Trouble> {
+    pub fn overstrained(&self, part: &Part, attempt: &Attempt) -> List<Trouble> {
         let troubles = attempt.bodies.iter().filter_map(|body| {
             let piece = part.members[body.slot].piece;
             let excess = self.strain(piece, body.deviation) / OVERSTRAINED;
@@ -127,7 +128,7 @@ impl Plan<'_> {
     /// linear conditions, any degree is as good.
     fn easy_degree(&self, piece: usize) -> usize {
         let goals = self.goals_of(piece).map(|goal| &self.goals[goal]);
-        let orders: Vec<usize> = goals
+        let orders: List<usize> = goals
             .filter(|goal| goal.order() > 0 && !goal.link.is_parametric(1) && !goal.link.is_inner())
             .map(|goal| goal.order().max(2))
             .collect();
@@ -167,7 +168,7 @@ impl Plan<'_> {
 
     /// Raises the degree across a seam until its rows of control points are not also those of the edge opposite.
     fn make_room_across(&mut self, goal: usize) -> Result<()> {
-        for edge in self.goals[goal].link.edges().filter(|_| !self.goals[goal].link.is_inner()).collect::<Vec<_>>() {
+        for edge in self.goals[goal].link.edges().filter(|_| !self.goals[goal].link.is_inner()).collect::<List<_>>() {
             let rows = |side: usize| {
                 let there = self.goals_of(edge.piece).map(|goal| &self.goals[goal]);
                 let there =

@@ -6,6 +6,7 @@ use super::part::{Member, Part};
 use super::plan::{PieceState, Plan};
 use super::trouble::Trouble;
 use crate::error::Result;
+use crate::memory::{List, list};
 use crate::smooth::goal::{Demand, Role};
 use crate::smooth::{Hold, Reason};
 
@@ -61,7 +62,7 @@ impl Plan<'_> {
     pub fn remedy(&mut self, part: &Part, attempt: &Attempt) -> Result<bool> {
         let sharpened = attempt.ending != Ending::AtGaps && self.settle_creases(part, attempt);
         let troubles = self.troubles(part, attempt);
-        let mut helped = vec![false; part.members.len()];
+        let mut helped = list![false; part.members.len()];
         for body in &attempt.bodies {
             let piece = part.members[body.slot].piece;
             helped[body.slot] = self.strain(piece, body.deviation) > 1.0 && self.ease(piece)?;
@@ -72,7 +73,7 @@ impl Plan<'_> {
             return Ok(true);
         }
         let all = [Remedy::Degree, Remedy::Neighbours, Remedy::Knots, Remedy::Stiffness];
-        let hopeful: Vec<Trouble> = troubles.iter().copied().filter(|&trouble| self.has_hope(trouble)).collect();
+        let hopeful: List<Trouble> = troubles.iter().copied().filter(|&trouble| self.has_hope(trouble)).collect();
         self.help(part, attempt, &hopeful, &all, &mut helped)?;
         if troubles.is_empty() {
             let mut overstrained = self.overstrained(part, attempt);
@@ -83,7 +84,7 @@ impl Plan<'_> {
         // Those that were let go have been told apart already.
         let (mut is_spared, mut is_stale) = (helped.clone(), sharpened || helped.contains(&true));
         for &trouble in &troubles {
-            let slots: Vec<usize> = self.goals[trouble.goal].link.pieces().map(|piece| part.slot(piece)).collect();
+            let slots: List<usize> = self.goals[trouble.goal].link.pieces().map(|piece| part.slot(piece)).collect();
             let waits = if trouble.was_released { &helped } else { &is_spared };
             if slots.iter().all(|&slot| !waits[slot]) || self.round >= MOST_ROUNDS {
                 self.give_up(part, attempt, trouble);
@@ -114,28 +115,33 @@ impl Plan<'_> {
                 let mut pieces = self.goals[trouble.goal].link.pieces();
                 trouble.reason != Some(Reason::NoNormal) && pieces.all(|piece| !helped[part.slot(piece)])
             };
-            for trouble in troubles.iter().filter(is_waiting).copied().collect::<Vec<_>>() {
+            for trouble in troubles.iter().filter(is_waiting).copied().collect::<List<_>>() {
                 let has_helped = match remedy {
                     Remedy::Degree => self.lend_freedom(trouble, Self::raise_degree)?,
                     Remedy::Neighbours => self.widen(part, trouble),
                     Remedy::Knots => self.is_worth_knots(trouble) && self.lend_freedom(trouble, Self::add_knots)?,
                     Remedy::Stiffness => self.stiffen(part, trouble, furthest),
                 };
-                self.efforts.entry(trouble.goal).or_default().remedies += usize::from(has_helped);
+                self.effort(trouble.goal).remedies += usize::from(has_helped);
                 self.goals[trouble.goal].link.pieces().for_each(|piece| helped[part.slot(piece)] |= has_helped);
             }
         }
         Ok(())
     }
 
+    fn effort(&mut self, goal: usize) -> &mut Effort {
+        self.efforts.resize(self.goals.len(), Effort::default());
+        &mut self.efforts[goal]
+    }
+
     fn has_hope(&self, trouble: Trouble) -> bool {
         self.round < HOPEFUL_ROUNDS
-            && self.efforts.get(&trouble.goal).is_none_or(|effort| effort.remedies < MOST_REMEDIES)
+            && self.efforts.get(trouble.goal).is_none_or(|effort| effort.remedies < MOST_REMEDIES)
     }
 
     /// Whether more knots may yet help: not once they have twice left the same fault in the same place.
     fn is_worth_knots(&mut self, trouble: Trouble) -> bool {
-        let effort = self.efforts.entry(trouble.goal).or_default();
+        let effort = self.effort(trouble.goal);
         let is_same = |last: Trouble| {
             last.order == trouble.order && (last.at - trouble.at).abs() < 0.1 && trouble.excess > 0.7 * last.excess
         };
@@ -169,7 +175,7 @@ impl Plan<'_> {
         let mut widened = false;
         for piece in self.goals[trouble.goal].link.pieces().filter(|&piece| part.members[part.slot(piece)].moves) {
             let ring = self.pieces[piece].ring + 1;
-            let beside: Vec<usize> = self.goals_of(piece).flat_map(|goal| self.goals[goal].link.pieces()).collect();
+            let beside: List<usize> = self.goals_of(piece).flat_map(|goal| self.goals[goal].link.pieces()).collect();
             for other in beside.into_iter().filter(|&other| ring <= RINGS && !part.members[part.slot(other)].moves) {
                 let state = &mut self.pieces[other];
                 if !state.is_locked {
@@ -220,7 +226,7 @@ impl Plan<'_> {
         }
         for piece in goal.link.pieces().filter(|&piece| part.members[part.slot(piece)].moves) {
             self.pieces[piece] = PieceState::locked();
-            for goal in self.goals_of(piece).collect::<Vec<_>>() {
+            for goal in self.goals_of(piece).collect::<List<_>>() {
                 self.goals[goal].reason.get_or_insert(reason);
             }
         }

@@ -5,6 +5,7 @@
 
 use crate::continuity::{Jet, Section};
 use crate::geometry::Vec3;
+use crate::memory::{List, list};
 
 /// A station's vectors: two jets. Stations that need less use the first entries as they like.
 pub(super) type Values = [Jet; 2];
@@ -105,11 +106,11 @@ struct Share {
 #[derive(Default)]
 pub(super) struct Station {
     /// The vectors before any move.
-    bases: Vec<(u8, u8, Vec3)>,
+    bases: List<(u8, u8, Vec3)>,
     /// For each vector, the sum of the squared shares of the points that are held in a piece that moves.
-    held: Vec<(u8, u8, f64)>,
-    shares: Vec<Share>,
-    pub rows: Vec<Row>,
+    held: List<(u8, u8, f64)>,
+    shares: List<Share>,
+    pub rows: List<Row>,
 }
 
 impl Station {
@@ -144,7 +145,7 @@ impl Station {
     }
 
     /// The rows' residuals, before any is cut off at zero. Infinite where a section is not defined.
-    pub fn residuals(&self, moves: &[Vec3], out: &mut Vec<f64>) {
+    pub fn residuals(&self, moves: &[Vec3], out: &mut List<f64>) {
         if self.rows.is_empty() {
             return;
         }
@@ -198,20 +199,20 @@ impl Station {
 /// Stations that act on the same nodes, and so on one dense block of the normal equations.
 pub(super) struct Cluster {
     /// Rising.
-    pub nodes: Vec<usize>,
-    pub stations: Vec<Station>,
+    pub nodes: List<usize>,
+    pub stations: List<Station>,
 }
 
 impl Cluster {
     pub fn new(nodes: impl IntoIterator<Item = usize>) -> Self {
-        let mut nodes: Vec<usize> = nodes.into_iter().collect();
+        let mut nodes: List<usize> = nodes.into_iter().collect();
         nodes.sort_unstable();
         nodes.dedup();
         nodes.shrink_to_fit();
-        Self { nodes, stations: Vec::new() }
+        Self { nodes, stations: List::new() }
     }
 
-    pub fn of(stations: Vec<Station>) -> Self {
+    pub fn of(stations: List<Station>) -> Self {
         let mut cluster = Self::new(stations.iter().flat_map(Station::nodes));
         stations.into_iter().for_each(|station| cluster.push(station));
         cluster
@@ -237,7 +238,7 @@ impl Cluster {
 
     /// A station's vectors before any move.
     pub fn unmoved(&self, station: usize) -> Values {
-        self.stations[station].values(&vec![Vec3::zeros(); self.nodes.len()])
+        self.stations[station].values(&list![Vec3::zeros(); self.nodes.len()])
     }
 
     pub fn row_count(&self) -> usize {
@@ -245,7 +246,7 @@ impl Cluster {
     }
 
     /// Picks the cluster's own moves out of all.
-    pub fn gather(&self, moves: &[Vec3], own: &mut Vec<Vec3>) {
+    pub fn gather(&self, moves: &[Vec3], own: &mut List<Vec3>) {
         own.clear();
         own.extend(self.nodes.iter().map(|&node| moves[node]));
     }

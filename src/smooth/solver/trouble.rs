@@ -4,6 +4,7 @@ use super::attempt::{Attempt, BodyState, Ending, Release};
 use super::body::Health;
 use super::part::Part;
 use super::plan::Plan;
+use crate::memory::{List, list};
 use crate::smooth::Reason;
 use crate::smooth::goal::Demand;
 
@@ -30,10 +31,10 @@ pub(super) struct Trouble {
 
 impl Plan<'_> {
     /// The troubles of an attempt, those that deserve most to be given up first.
-    pub fn troubles(&self, part: &Part, attempt: &Attempt) -> Vec<Trouble> {
+    pub fn troubles(&self, part: &Part, attempt: &Attempt) -> List<Trouble> {
         let mut troubles = self.misses(part, attempt);
         // Damage beside a missed goal is that goal's doing. Elsewhere the goal that pulls hardest is blamed.
-        let missed: Vec<usize> = troubles.iter().map(|trouble| trouble.goal).collect();
+        let missed: List<usize> = troubles.iter().map(|trouble| trouble.goal).collect();
         let rippling = if missed.is_empty() { self.rippling_gain(part, attempt) } else { f64::INFINITY };
         for body in attempt.bodies.iter().filter(|body| body.health != Health::Sound || gain(body) >= rippling) {
             let piece = part.members[body.slot].piece;
@@ -71,14 +72,14 @@ impl Plan<'_> {
     }
 
     /// The goals that were missed, by rising index, less those that only suffered from another's fault.
-    fn misses(&self, part: &Part, attempt: &Attempt) -> Vec<Trouble> {
+    fn misses(&self, part: &Part, attempt: &Attempt) -> List<Trouble> {
         let most_breaks = attempt.bodies.iter().map(|body| body.breaks).max().unwrap_or(0);
-        let (mut presses, mut blocks) = (vec![[false; 2]; part.members.len()], vec![false; part.members.len()]);
+        let (mut presses, mut blocks) = (list![[false; 2]; part.members.len()], list![false; part.members.len()]);
         for body in &attempt.bodies {
             blocks[body.slot] = attempt.ending == Ending::Blocked && 2 * body.breaks > most_breaks;
             presses[body.slot] = [body.presses[0], body.presses[1] || blocks[body.slot]];
         }
-        let (gauge, mut troubles) = (&self.task.gauge, Vec::new());
+        let (gauge, mut troubles) = (&self.task.gauge, List::new());
         for (&index, state) in part.goals.iter().zip(&attempt.goals) {
             let goal = &self.goals[index];
             let missed = goal.missed(&state.figures, gauge);

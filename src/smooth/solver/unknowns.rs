@@ -4,6 +4,7 @@ use super::part::Part;
 use super::station::Station;
 use crate::continuity::{Edge, Gauge, Groups, Link, Partner, Side};
 use crate::geometry::{Bounds, Net, Vec3};
+use crate::memory::{List, list};
 
 const NO_NODE: usize = usize::MAX;
 
@@ -11,12 +12,12 @@ const NO_NODE: usize = usize::MAX;
 pub(super) struct Unknowns {
     pub part: Part,
     /// For each member, the number of its first control point among all.
-    firsts: Vec<usize>,
+    firsts: List<usize>,
     groups: Groups,
     /// By point until `close`, and by group after it.
-    fixed: Vec<bool>,
+    fixed: List<bool>,
     /// By group.
-    nodes: Vec<usize>,
+    nodes: List<usize>,
     node_count: usize,
     /// Once the matrix has its pattern, no node can be added.
     sealed: bool,
@@ -24,12 +25,12 @@ pub(super) struct Unknowns {
 
 impl Unknowns {
     pub fn new(part: Part) -> Self {
-        let (mut firsts, mut fixed) = (Vec::new(), Vec::new());
+        let (mut firsts, mut fixed) = (List::new(), List::new());
         for member in &part.members {
             firsts.push(fixed.len());
             fixed.resize(fixed.len() + member.net.count(), !member.moves);
         }
-        let (groups, nodes) = (Groups::new(fixed.len()), vec![NO_NODE; fixed.len()]);
+        let (groups, nodes) = (Groups::new(fixed.len()), list![NO_NODE; fixed.len()]);
         Self { part, firsts, groups, fixed, nodes, node_count: 0, sealed: false }
     }
 
@@ -83,7 +84,7 @@ impl Unknowns {
     /// Closes the gaps between merged points: at the mean of those that are pinned, or else of all.
     pub fn close(&mut self, is_pinned: impl Fn(usize, usize) -> bool) {
         // For each group: whether it has a pinned point, one point of reference, and the others' sum and count.
-        let mut means = vec![(false, Vec3::zeros(), Vec3::zeros(), 0.0); self.fixed.len()];
+        let mut means = list![(false, Vec3::zeros(), Vec3::zeros(), 0.0); self.fixed.len()];
         for (slot, member) in self.part.members.iter().enumerate() {
             for (point, position) in member.net.points().enumerate() {
                 let number = self.firsts[slot] + point;
@@ -150,8 +151,8 @@ impl Unknowns {
     }
 
     /// The members' nets after the nodes have made `moves`.
-    pub fn moved(&mut self, moves: &[Vec3]) -> Vec<Net> {
-        let mut nets: Vec<Net> = self.part.members.iter().map(|member| member.net.clone()).collect();
+    pub fn moved(&mut self, moves: &[Vec3]) -> List<Net> {
+        let mut nets: List<Net> = self.part.members.iter().map(|member| member.net.clone()).collect();
         for (slot, net) in nets.iter_mut().enumerate() {
             for point in 0..net.count() {
                 let Some(node) = self.node(slot, point) else { continue };
@@ -168,7 +169,7 @@ impl Unknowns {
 
 /// The pairs of control points whose merging makes two whole edges one curve, if there are such: where both edges
 /// blend their outer rows alike, or where a periodic spline repeats its points.
-fn shared_points(a: Edge, a_net: &Net, b: Edge, b_net: &Net, gauge: &Gauge) -> Option<Vec<(usize, usize)>> {
+fn shared_points(a: Edge, a_net: &Net, b: Edge, b_net: &Net, gauge: &Gauge) -> Option<List<(usize, usize)>> {
     let (lines, reversed) = (a_net.bases[a.along()].count(), b.range[0] > b.range[1]);
     let is_clamped = a.is_clamped(a_net) && b.is_clamped(b_net);
     let is_wrapped = a.piece == b.piece && a.across() == b.across() && !reversed;
@@ -176,14 +177,14 @@ fn shared_points(a: Edge, a_net: &Net, b: Edge, b_net: &Net, gauge: &Gauge) -> O
         return None;
     }
     if is_clamped && a_net.is_curve() {
-        return Some(vec![(a.control_point(a_net, 0, 0), b.control_point(b_net, 0, 0))]);
+        return Some(list![(a.control_point(a_net, 0, 0), b.control_point(b_net, 0, 0))]);
     }
     let alike = (0.1 * gauge.tolerances[0] / gauge.diagonal).clamp(1e-12, 1e-6);
-    let mut pairs = Vec::new();
+    let mut pairs = List::new();
     for probe in 0..2 * lines {
         let fraction = (probe as f64 + 0.382) / (2 * lines) as f64;
         let shares =
-            |edge: Edge, net| edge.stencil(net, edge.parameter(fraction), 0, 0).shares([0, 0]).collect::<Vec<_>>();
+            |edge: Edge, net| edge.stencil(net, edge.parameter(fraction), 0, 0).shares([0, 0]).collect::<List<_>>();
         let (a_shares, mut b_shares) = (shares(a, a_net), shares(b, b_net));
         if reversed {
             b_shares.reverse();

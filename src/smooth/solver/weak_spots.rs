@@ -7,6 +7,7 @@ use super::station::{Cluster, Quantity, Row, Station, Strictness, perpendiculars
 use super::unknowns::Unknowns;
 use crate::error::Result;
 use crate::geometry::{Lattice, Sampler, Site, Vec3};
+use crate::memory::List;
 
 /// A direction is weak where the surface stretches less than this share of what is usual for it.
 const WEAK: f64 = 0.15;
@@ -20,7 +21,7 @@ pub(super) fn add(slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]
     let net = unknowns.part.members[slot].net.clone();
     let (sampler, lattice) = (Sampler::new(&net)?, Lattice::new(&net, 12, true));
     let lengths = net.bases.each_ref().map(|basis| basis.domain()[1] - basis.domain()[0]);
-    let stretches = |sites: &[Site]| -> Result<Vec<[(f64, [f64; 2]); 2]>> {
+    let stretches = |sites: &[Site]| -> Result<List<[(f64, [f64; 2]); 2]>> {
         let samples = sampler.sample(sites, 1)?;
         let at = |index: usize| {
             principal_stretches([0, 1].map(|axis| samples[(axis + 1) * sites.len() + index] * lengths[axis]))
@@ -28,12 +29,12 @@ pub(super) fn add(slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]
         Ok((0..sites.len()).map(at).collect())
     };
     let weakness = |sites: &[Site]| Ok(stretches(sites)?.iter().map(|stretches| -stretches[0].0).collect());
-    let heights: Vec<f64> = weakness(&lattice.sites)?;
+    let heights: List<f64> = weakness(&lattice.sites)?;
     let domain = lengths[0] * lengths[1];
     let usual =
         WEAK * lattice.sites.iter().zip(&heights).map(|(site, height)| -height * site.area / domain).sum::<f64>();
     let is_weak = |&site: &usize| -heights[site] < usual;
-    let mut sites: Vec<Site> =
+    let mut sites: List<Site> =
         (0..heights.len()).filter(is_weak).map(|site| lattice.sites[site]).filter(|site| site.area > 0.0).collect();
     for peak in lattice.peaks(&heights).into_iter().filter(is_weak).take(32) {
         sites.push(Site { area: domain / 144.0, ..lattice.climb(peak, 8, weakness)?.0 });

@@ -10,6 +10,7 @@ use super::plan::Plan;
 use crate::continuity::{Edge, Figures};
 use crate::error::Result;
 use crate::geometry::{Net, Vec3};
+use crate::memory::{List, list};
 use crate::smooth::Method;
 use crate::smooth::damage::Baseline;
 use crate::smooth::goal::{Demand, Goal, Role};
@@ -17,7 +18,7 @@ use crate::smooth::verdict::Moved;
 use newton::{Arm, Knuckle, STILL};
 
 /// What becomes of the pieces of one part, which are rising; `None` if this way does not do for them.
-pub(super) fn solve(plan: &Plan, moving: &[usize]) -> Result<Option<Vec<Option<Moved>>>> {
+pub(super) fn solve(plan: &Plan, moving: &[usize]) -> Result<Option<List<Option<Moved>>>> {
     let (task, options) = (plan.task, plan.task.options);
     let has_plain_options = options.method == Method::LeastMovement
         && (options.hold.ends && !options.hold.directions)
@@ -28,8 +29,7 @@ pub(super) fn solve(plan: &Plan, moving: &[usize]) -> Result<Option<Vec<Option<M
     let Some(moves) = newton::least_moves(&chains.knuckles, chains.firsts[moving.len()], &task.progress)? else {
         return Ok(None);
     };
-    let mut results = Vec::new();
-    results.try_reserve_exact(moving.len())?;
+    let mut results = List::with_capacity(moving.len());
     for (&piece, nodes) in moving.iter().zip(chains.firsts.windows(2)) {
         task.progress.tick()?;
         let (input, mut net) = (task.nets[piece], task.nets[piece].clone());
@@ -67,17 +67,17 @@ struct Chains<'a> {
     plan: &'a Plan<'a>,
     moving: &'a [usize],
     /// For each piece the node of its second control point, and last the number of nodes.
-    firsts: Vec<usize>,
-    knuckles: Vec<Knuckle>,
-    creases: Vec<&'a Goal>,
+    firsts: List<usize>,
+    knuckles: List<Knuckle>,
+    creases: List<&'a Goal>,
 }
 
 impl<'a> Chains<'a> {
     fn new(plan: &'a Plan, moving: &'a [usize]) -> Option<Self> {
-        let knuckles = Vec::with_capacity(moving.len() + 1);
-        let mut chains = Self { plan, moving, firsts: vec![0], knuckles, creases: Vec::new() };
+        let knuckles = List::with_capacity(moving.len() + 1);
+        let mut chains = Self { plan, moving, firsts: list![0], knuckles, creases: List::new() };
         // The smooth joint at each end of each piece.
-        let mut joints: Vec<[Option<&Goal>; 2]> = vec![[None; 2]; moving.len()];
+        let mut joints: List<[Option<&Goal>; 2]> = list![[None; 2]; moving.len()];
         for (slot, &piece) in moving.iter().enumerate() {
             (!plan.pins.has_any(piece)).then_some(())?;
             chains.firsts.push(chains.firsts[slot] + plan.task.nets[piece].count() - 2);
@@ -92,7 +92,7 @@ impl<'a> Chains<'a> {
                 }
             }
         }
-        let mut is_done = vec![false; moving.len()];
+        let mut is_done = list![false; moving.len()];
         for (slot, side) in (0..moving.len()).flat_map(|slot| [(slot, 0), (slot, 1)]) {
             let is_inside = |goal: &Goal| goal.link.pieces().all(|piece| chains.slot(piece).is_some());
             if is_done[slot] || joints[slot][side].is_some_and(is_inside) {

@@ -4,8 +4,9 @@
 use nalgebra::{Matrix2, Matrix4, Matrix4x3, Vector4};
 
 use crate::continuity::square_to;
-use crate::error::{Result, try_filled};
+use crate::error::Result;
 use crate::geometry::Vec3;
+use crate::memory::{List, list};
 use crate::smooth::progress::Progress;
 use crate::smooth::solver::station::perpendiculars;
 
@@ -46,9 +47,9 @@ struct Block {
 }
 
 /// The move of each node, if the steps settle.
-pub(super) fn least_moves(knuckles: &[Knuckle], nodes: usize, progress: &Progress) -> Result<Option<Vec<Vec3>>> {
-    let (mut moves, mut next) = (try_filled(Vec3::zeros(), nodes)?, try_filled(Vec3::zeros(), nodes)?);
-    let mut blocks = try_filled(Block::default(), knuckles.len())?;
+pub(super) fn least_moves(knuckles: &[Knuckle], nodes: usize, progress: &Progress) -> Result<Option<List<Vec3>>> {
+    let (mut moves, mut next) = (list![Vec3::zeros(); nodes], list![Vec3::zeros(); nodes]);
+    let mut blocks = list![Block::default(); knuckles.len()];
     let noise = 1e-14 * knuckles.iter().map(|knuckle| knuckle.arms[0].offsets[0].amax()).fold(0.0, f64::max);
     let (mut is_settled, mut last_step) = (false, 0.0);
     for _ in 0..MOST_STEPS {

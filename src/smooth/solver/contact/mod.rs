@@ -11,6 +11,7 @@ use super::conditions::Meeting;
 use super::station::{Cluster, Row, Strictness};
 use crate::continuity::{Gauge, Link, ORDERS, Partner};
 use crate::geometry::Vec3;
+use crate::memory::List;
 use crate::smooth::goal::{Demand, Goal};
 
 /// Besides the orders, a station has this figure: how far the two edges have slid along each other.
@@ -53,7 +54,7 @@ pub(super) struct Contact<'a> {
     gauge: &'a Gauge,
     crease_angle: f64,
     /// By rising fraction.
-    spots: Vec<Spot>,
+    spots: List<Spot>,
     /// Whether merged control points keep the gap closed.
     is_merged: bool,
     stalls: [usize; 2],
@@ -99,7 +100,7 @@ impl<'a> Contact<'a> {
     }
 
     /// The rows of one figure at a spot, unweighted.
-    fn rows(&self, spot: &Spot, figure: usize, meeting: &Meeting, rows: &mut Vec<Row>) {
+    fn rows(&self, spot: &Spot, figure: usize, meeting: &Meeting, rows: &mut List<Row>) {
         let strictness = self.strictness(figure);
         match (figure, self.goal.demands.get(figure)) {
             (0 | SLIP, _) if self.is_merged => {}
@@ -120,7 +121,7 @@ impl<'a> Contact<'a> {
 
     /// Measures every spot after `moves`.
     pub fn read(&mut self, clusters: &[Cluster], moves: &[Vec3]) {
-        let (mut own, mut previous) = (Vec::new(), None);
+        let (mut own, mut previous) = (List::new(), None);
         for index in 0..self.spots.len() {
             let spot = &self.spots[index];
             clusters[spot.cluster].gather(moves, &mut own);
@@ -176,7 +177,7 @@ impl<'a> Contact<'a> {
 
     /// Writes the stations' rows for the next step.
     pub fn plan_rows(&mut self, clusters: &mut [Cluster], moves: &[Vec3]) {
-        let (mut own, mut rows, mut residuals, mut strain) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
+        let (mut own, mut rows, mut residuals, mut strain) = (List::new(), List::new(), List::new(), 0.0);
         for index in 0..self.spots.len() {
             let (spot, cluster) = (&self.spots[index], &mut clusters[self.spots[index].cluster]);
             cluster.gather(moves, &mut own);

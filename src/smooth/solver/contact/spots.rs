@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{Contact, FIGURES, FIRST_WEIGHT, Spot};
 use crate::continuity::{Edge, Figures, ORDERS, Partner, Seam, jet_entries, spread};
 use crate::geometry::{Bounds, Vec3};
+use crate::memory::{List, list};
 use crate::smooth::goal::{Demand, Goal};
 use crate::smooth::solver::Job;
 use crate::smooth::solver::holds::RIGID;
@@ -26,7 +27,7 @@ impl<'a> Contact<'a> {
         is_merged: bool,
         job: &'a Job,
         unknowns: &mut Unknowns,
-        clusters: &mut Vec<Cluster>,
+        clusters: &mut List<Cluster>,
     ) -> Self {
         let (gauge, link, part) = (&job.task.gauge, &goal.link, &unknowns.part);
         let (seam, net) = (Seam::new(link, |piece| part.net(piece), gauge), part.net(link.a.piece));
@@ -42,7 +43,7 @@ impl<'a> Contact<'a> {
             raises: 0,
             gauge,
             crease_angle: job.task.options.crease_angle,
-            spots: Vec::new(),
+            spots: List::new(),
             is_merged,
             stalls: [stall(&seam.a), seam.b.as_ref().map_or(1, stall)],
             corners: [0, 1].map(|end| link.edges().all(|edge| edge.corner(part.net(edge.piece), end).is_some())),
@@ -64,17 +65,17 @@ impl<'a> Contact<'a> {
     }
 
     /// The places of the first stations, in groups that act on the same control points.
-    fn places(&self, seam: &Seam) -> Vec<Vec<Place>> {
+    fn places(&self, seam: &Seam) -> List<List<Place>> {
         let (order, stays_sharp) = (self.goal.order(), self.goal.demands[1] == Demand::StaySharp);
         let at = self.goal.sharp_at;
         if self.is_merged && (order == 0 || stays_sharp) {
-            let sharpest = stays_sharp.then(|| vec![Place::on(seam, at, 1)]);
+            let sharpest = stays_sharp.then(|| list![Place::on(seam, at, 1)]);
             return sharpest.into_iter().collect();
         }
         let judged = if self.is_curve { [0.0, 1.0] } else { seam.judged() };
         let order_at =
             |fraction: f64| if (judged[0]..=judged[1]).contains(&fraction) && !stays_sharp { order } else { 0 };
-        let mut groups: Vec<Vec<Place>> = if let Partner::Samples(samples) = &self.link.b {
+        let mut groups: List<List<Place>> = if let Partner::Samples(samples) = &self.link.b {
             let place = |index: usize| Place {
                 sample: Some(index),
                 ..Place::on(seam, samples[index].fraction, order_at(samples[index].fraction))
@@ -82,15 +83,15 @@ impl<'a> Contact<'a> {
             let span = |index: &usize| {
                 seam.a.net.bases[seam.a.edge.along()].span_at(seam.a.edge.parameter(samples[*index].fraction))
             };
-            let indices: Vec<usize> = (0..samples.len()).collect();
+            let indices: List<usize> = (0..samples.len()).collect();
             indices.chunk_by(|a, b| span(a) == span(b)).map(|run| run.iter().copied().map(place).collect()).collect()
         } else if self.is_curve {
-            vec![vec![Place::on(seam, 0.0, order_at(0.0))]]
+            list![list![Place::on(seam, 0.0, order_at(0.0))]]
         } else {
             let ranges = [[0.0, judged[0]], judged, [judged[1], 1.0]]
                 .into_iter()
                 .filter(|range| !self.is_merged || *range == judged);
-            let stretches: Vec<[f64; 2]> = ranges.flat_map(|range| seam.stretches(range)).collect();
+            let stretches: List<[f64; 2]> = ranges.flat_map(|range| seam.stretches(range)).collect();
             let places = |stretch: &[f64; 2]| {
                 let order = order_at((stretch[0] + stretch[1]) / 2.0);
                 let per_degree = if order == 0 {
@@ -104,7 +105,7 @@ impl<'a> Contact<'a> {
             };
             stretches.iter().map(places).collect()
         };
-        groups.extend(stays_sharp.then(|| vec![Place::on(seam, at, 1)]));
+        groups.extend(stays_sharp.then(|| list![Place::on(seam, at, 1)]));
         groups
     }
 
