@@ -2,7 +2,6 @@
 
 use super::{Basis, Family, q_bezier};
 use crate::error::{Error, Result};
-use crate::memory::List;
 
 impl Basis {
     /// The basis, over the same domain, that draws the same shape backwards from the reversed control points.

@@ -41,12 +41,8 @@ impl<'a> TangentPolygon<'a> {
             let corner = index + usize::from(!self.closed);
             let (start, end) = (self.touch_point((corner + count - 1) % count), self.touch_point(corner));
             let vertex = self.vertex(corner);
-            curves.push(Curve::new(
-                basis,
-                self.dim,
-                &List::from_iter([&start, vertex, vertex, vertex, &end].into_iter().flatten().copied()),
-                None,
-            )?);
+            let points: List<f64> = [&start, vertex, vertex, vertex, &end].into_iter().flatten().copied().collect();
+            curves.push(Curve::new(basis, self.dim, &points, None)?);
         }
         Ok(curves.into())
     }

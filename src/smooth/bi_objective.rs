@@ -119,9 +119,9 @@ fn line_by_line(goals: &[Goal], goals_of: &[List<usize>]) -> List<usize> {
             lines.join(a, b);
         }
     }
-    let mut sequence: List<usize> = (0..goals.len()).collect();
-    sequence.sort_by_cached_key(|&index| lines.root(index));
-    sequence
+    let mut sequence: List<(usize, usize)> = (0..goals.len()).map(|index| (lines.root(index), index)).collect();
+    sequence.sort_unstable();
+    sequence.into_iter().map(|(_, index)| index).collect()
 }
 
 fn sides(goal: &Goal) -> [Edge; 2] {

@@ -102,7 +102,14 @@ fn making_curves() {
     let ([curve, other], t) = (handles.each_ref().map(|handle| handle.0), t.as_ptr());
     let end = OsculantBlendEnd { side: 1, target: OSCULANT_G2, bulge: 1.0 };
     let square = [0.0, 0.0, 1.0, 0.0, 1.0, 1.0, 0.0, 1.0];
-    let polygon = OsculantPolygon { dim: 2, count: 4, points: square.as_ptr(), closed: 1, ..unsafe { zeroed() } };
+    let polygon = OsculantPolygon {
+        dim: 2,
+        count: 4,
+        points: square.as_ptr(),
+        touches: null(),
+        corners: [1.0; 12].as_ptr(),
+        closed: 1,
+    };
     unsafe {
         fail(&|out, error| osculant_curve_insert_knots(curve, t, 2, out, error));
         fail(&|out, error| osculant_curve_raise_degree(curve, 5, out, error));
@@ -147,7 +154,7 @@ fn queries() {
     let (both, numbers) = ([handles[0].0.cast_const(), handles[1].0], [0.2, 0.3, 0.7]);
     // Room for any of the outputs.
     let (mut room, basis) = (vec![0.0; 4000], spline());
-    let (at, out, count) = (numbers.as_ptr(), room.as_mut_ptr(), &mut 0 as *mut usize);
+    let (at, out, count) = (numbers.as_ptr(), room.as_mut_ptr(), &mut 0usize as *mut usize);
     unsafe {
         fail_each(|error| osculant_curve_curvatures(curve.0, at, 3, out.cast(), 3, error));
         fail_each(|error| osculant_curve_lengths(curve.0, at, 3, 1e-6, out, 3, error));
