@@ -42,6 +42,10 @@ class Installation(SceneTest):
         self.assertEqual(library.parents[1], Path(module("binding").__file__).parent)
         self.assertIn(Path(bpy.utils.resource_path("USER")), library.parents)
 
+    def test_its_version_is_the_packages(self):
+        source = Path(module("binding").__file__).with_name("__init__.py").read_text()
+        self.assertIn(f'"version": ({module("osculant").__version__.replace(".", ", ")})', source)
+
     def test_it_can_be_disabled_and_enabled_again(self):
         handlers = len(bpy.app.handlers.depsgraph_update_post)
         bpy.ops.preferences.addon_disable(module=ADDON)
