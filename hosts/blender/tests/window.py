@@ -15,7 +15,7 @@ from support import WAVE, add_curve, smooth  # noqa: E402
 
 
 def fail(*error):
-    traceback.print_exception(*error)
+    print(*traceback.format_exception(*error), sep="", flush=True)
     os._exit(1)
 
 
