@@ -15,7 +15,8 @@ from support import WAVE, add_curve, smooth  # noqa: E402
 
 
 def fail(*error):
-    print(*traceback.format_exception(*error), sep="", flush=True)
+    # Blender swaps the usual streams for buffers while it calls the hook.
+    print(*traceback.format_exception(*error), sep="", file=sys.__stderr__, flush=True)
     os._exit(1)
 
 
