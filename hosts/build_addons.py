@@ -24,6 +24,7 @@ class Addon(NamedTuple):
 
 ADDONS = {
     "blender": Addon(HOSTS / "blender" / "osculant_blender", "osculant"),
+    "freecad": Addon(HOSTS / "freecad" / "Osculant", "osculant"),
 }
 
 

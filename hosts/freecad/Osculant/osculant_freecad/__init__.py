@@ -1,0 +1,1 @@
+"""Osculant's workbench for FreeCAD. Macros use the functions of `osculant_freecad.make`."""

@@ -1,0 +1,266 @@
+"""The parametric features. Saved documents hold the names of this module and of its classes."""
+
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import FreeCAD
+import numpy as np
+
+from osculant import Curve, Surface
+
+from . import blends, edges, faces, families, properties
+from .convert import to_edge, to_face, vectors
+from .findings import Made, Settings, level, summary
+from .progress import progress_dialog
+from .properties import REPORT, SMOOTHING, TOLERANCES, Property
+from .sources import Source, Unsuitable, chosen, in_order, picked_edges, resolve
+
+# Raise it when a stored property comes to mean something else. One that is only added needs no new version.
+FORMAT_VERSION = 1
+
+NOTHING_MEETS = "Nothing here meets. Select pieces that touch, or raise Join Distance."
+
+
+class Stateless:
+    """A proxy that keeps all its state in properties. FreeCAD calls the first pair of names up to 0.21."""
+
+    def __getstate__(self) -> None:
+        return None
+
+    def __setstate__(self, state: object) -> None:
+        pass
+
+    dumps, loads = __getstate__, __setstate__
+
+
+class Feature(Stateless):
+    TYPE: ClassVar[str] = "Part::FeaturePython"
+    PROPERTIES: ClassVar[list[Property]]
+    SELECT: ClassVar[str]
+    """What to select for it."""
+
+    def set_up(self, feature: Any) -> None:
+        for each in [properties.format_version(FORMAT_VERSION), *self.PROPERTIES]:
+            each.add_to(feature)
+        if FreeCAD.GuiUp and not isinstance(feature.ViewObject.Proxy, Stateless):
+            from .view import View
+
+            feature.ViewObject.Proxy = View()
+
+    def onDocumentRestored(self, feature: Any) -> None:
+        was_touched = "Touched" in feature.State
+        self.set_up(feature)
+        if not was_touched:
+            feature.purgeTouched()
+
+    def execute(self, feature: Any) -> None:
+        if feature.FormatVersion > FORMAT_VERSION:
+            raise Unsuitable(f"{feature.Label} was made by a newer Osculant: update the workbench to recompute it.")
+        try:
+            made = self.compute(feature)
+        except Exception as error:
+            self._report(feature, Made(warning=str(error)))
+            raise
+        if made.shape is not None:
+            feature.Shape = made.shape
+        self._report(feature, made)
+        for line in [*(found.line() for found in made.findings if found.shortfall), made.warning]:
+            if line:
+                FreeCAD.Console.PrintWarning(f"{feature.Label}: {line}\n")
+
+    def compute(self, feature: Any) -> Made:
+        raise NotImplementedError
+
+    def replaced(self, feature: Any) -> list[Source]:
+        """The sources that its shape takes the place of."""
+        return []
+
+    def _unless_alone(self, made: Made, count: int) -> Made:
+        """Several pieces with no joint are kept, since a wider Join Distance may find one."""
+        if not made.findings and count == 1:
+            raise Unsuitable(self.SELECT)
+        return made if made.findings else replace(made, warning=NOTHING_MEETS)
+
+    def _report(self, feature: Any, made: Made) -> None:
+        if "Joints" not in feature.PropertiesList:
+            return
+        findings = sorted(made.findings, key=lambda found: not found.shortfall)
+        feature.Summary = ". ".join(filter(None, [summary(findings) if findings else "", made.warning]))
+        feature.Joints = [found.line() for found in findings]
+        marks = [(level(found.after.g_order), found.shortfall, found.points) for found in findings]
+        feature.Marks = json.dumps(marks)
+        if "Reached" in feature.PropertiesList:
+            feature.Reached = bool(findings) and not any(found.shortfall for found in findings)
+            feature.Deviation = made.deviation
+
+
+class Continuity(Feature):
+    TYPE = "App::FeaturePython"
+    PROPERTIES: ClassVar = [properties.sources("The edges or faces to check"), *TOLERANCES, *REPORT]
+    SELECT = "Select edges that meet, faces that meet, or whole objects."
+
+    def compute(self, feature: Any) -> Made:
+        sources = resolve(feature.Sources, feature)
+        tolerances = properties.tolerances_of(feature)
+        its_edges, its_faces = picked_edges(sources), chosen(sources, "Face")
+        # One edge between two faces stands for their seam.
+        if len(its_edges) == 1 and not its_faces and len(its_edges[0].faces()) > 1:
+            its_edges, its_faces = [], its_edges[0].faces()
+        if not its_edges and not its_faces:
+            raise Unsuitable(self.SELECT)
+        findings = edges.check(its_edges, Settings(order=3, **tolerances)) if its_edges else []
+        findings += faces.check(its_faces, Settings(max_new_knots=0, **tolerances)) if its_faces else []
+        return self._unless_alone(Made(findings=findings), len(its_edges) + len(its_faces))
+
+
+class Smoothing(Feature):
+    def compute(self, feature: Any) -> Made:
+        settings = properties.smoothing_of(feature)
+        with progress_dialog(feature.Label) as progress:
+            made = self.smooth(feature, replace(settings, progress=progress))
+        if made.findings and all(found.is_corner and found.after.g_order < 1 for found in made.findings):
+            mildest = math.degrees(min(found.before.angle for found in made.findings))
+            made.warning = f"Every joint stayed a corner. To smooth one, raise Crease Angle above {mildest:.3g}°."
+        return made
+
+    def smooth(self, feature: Any, settings: Settings) -> Made:
+        raise NotImplementedError
+
+
+class SmoothEdges(Smoothing):
+    PROPERTIES: ClassVar = [
+        properties.sources("The edges to smooth"),
+        properties.target("Target", "Continuity", 2, 3),
+        properties.crease_angle(30),
+        *SMOOTHING,
+        *TOLERANCES,
+        *REPORT,
+    ]
+    SELECT = "Select edges that meet, or a whole sketch or wire."
+
+    def smooth(self, feature: Any, settings: Settings) -> Made:
+        free, fixed = (chosen(resolve(links, feature), "Edge") for links in (feature.Sources, feature.Fixed))
+        if not free:
+            raise Unsuitable(self.SELECT)
+        together = {edge.key: edge for edge in free + fixed}
+        made = edges.smooth(list(together.values()), {edge.key for edge in fixed}, settings)
+        return self._unless_alone(made, len(together))
+
+    def replaced(self, feature: Any) -> list[Source]:
+        sources = resolve(feature.Sources + feature.Fixed, feature)
+        return [each for each in sources if not each.shape.Faces and len(each.chosen("Edge")) == len(each.shape.Edges)]
+
+
+class SmoothFaces(Smoothing):
+    PROPERTIES: ClassVar = [
+        properties.sources("The faces that may move"),
+        properties.target("Target", "Continuity", 1, 2),
+        properties.crease_angle(5),
+        *SMOOTHING,
+        *TOLERANCES,
+        *REPORT,
+    ]
+    SELECT = "Select faces that meet, or a whole shell or solid."
+
+    def smooth(self, feature: Any, settings: Settings) -> Made:
+        picked, fixed = (chosen(resolve(links, feature), "Face") for links in (feature.Sources, feature.Fixed))
+        free = {face.key for face in picked} - {face.key for face in fixed}
+        if not free:
+            raise Unsuitable("Every face is fixed: take some out of Fixed." if picked else self.SELECT)
+        together = [face for source in self.replaced(feature) for face in source.all("Face")]
+        return self._unless_alone(faces.smooth(together, free, settings), len(together))
+
+    def replaced(self, feature: Any) -> list[Source]:
+        return [source for source in resolve(feature.Sources + feature.Fixed, feature) if source.chosen("Face")]
+
+
+class Blend(Feature):
+    PROPERTIES: ClassVar = [
+        properties.sources("The two edges or faces to bridge"),
+        Property("AsCurve", "Bool", "Input", "Bridge the ends of the edges, though they border faces"),
+        *properties.blend_end("First"),
+        *properties.blend_end("Second"),
+        *REPORT,
+    ]
+    SELECT = "Select two edges, or two faces, with a gap between them."
+
+    def compute(self, feature: Any) -> Made:
+        sources = resolve(feature.Sources, feature)
+        its_edges, its_faces = picked_edges(sources), chosen(sources, "Face")
+        if len(its_edges or its_faces) != 2:
+            raise Unsuitable(self.SELECT)
+        pair = its_edges or blends.nearest_edges(*its_faces)
+        a = blends.Anchor(pair[0], int(feature.FirstTarget[1]), feature.FirstBulge, feature.FirstFlipped)
+        b = blends.Anchor(pair[1], int(feature.SecondTarget[1]), feature.SecondBulge, feature.SecondFlipped)
+        is_surface = not feature.AsCurve and all(edge.faces() for edge in pair)
+        return blends.surface(a, b) if is_surface else blends.curve(a, b)
+
+
+def _family(prefix: str) -> Property:
+    return Property(f"{prefix}Family", "Enumeration", "Input", "The kind of basis", choices=list(families.FAMILIES))
+
+
+class ShapeCurve(Feature):
+    PROPERTIES: ClassVar = [
+        properties.sources("Where the control points come from. With none, edit Points"),
+        Property(
+            "Points",
+            "VectorList",
+            "Input",
+            "The control points",
+            vectors([(0, 0, 0), (10, 30, 0), (30, 40, 0), (50, 10, 0), (70, 20, 0)]),
+        ),
+        _family(""),
+    ]
+    SELECT = "Select the control points: vertices in order, one polyline, or one spline edge."
+
+    def onChanged(self, feature: Any, name: str) -> None:
+        if name in ("Family", "Points") and "Restore" not in feature.State:
+            families.show_parameters(feature, "", len(feature.Points))
+
+    def compute(self, feature: Any) -> Made:
+        if feature.Sources:
+            points = families.control_points(in_order(feature.Sources, feature))
+            if len(points) < 3:
+                raise Unsuitable(f"{self.SELECT} It takes three points or more.")
+            feature.Points = points
+        return Made(to_edge(Curve(np.array(feature.Points), families.basis_of(feature, "", len(feature.Points)))))
+
+
+class ShapeSurface(Feature):
+    PROPERTIES: ClassVar = [
+        properties.sources("Where the control points come from. With none, edit Points"),
+        Property(
+            "Points",
+            "VectorList",
+            "Input",
+            "The control points, row by row",
+            vectors([(15 * i, 15 * j, 30 * (i % 4 > 0) * (j % 4 > 0)) for i in range(5) for j in range(5)]),
+        ),
+        Property("Rows", "IntegerConstraint", "Input", "The number of rows in Points", 5, limits=(3, 32, 1)),
+        _family("U"),
+        _family("V"),
+    ]
+    SELECT = "Select the control points: one spline face, or a polyline for each row, in order."
+
+    def onChanged(self, feature: Any, name: str) -> None:
+        if name in ("UFamily", "VFamily", "Points", "Rows") and "Restore" not in feature.State:
+            rows = max(getattr(feature, "Rows", 1), 1)
+            families.show_parameters(feature, "U", rows)
+            families.show_parameters(feature, "V", len(feature.Points) // rows)
+
+    def compute(self, feature: Any) -> Made:
+        rows = feature.Rows
+        if feature.Sources:
+            net = families.control_net(resolve(feature.Sources, feature))
+            feature.Points = [point for row in net for point in row]
+            feature.Rows = rows = len(net)
+        columns, spare = divmod(len(feature.Points), rows)
+        if spare:
+            raise Unsuitable(f"{len(feature.Points)} points do not make {rows} equal rows: change Points or Rows.")
+        u, v = families.basis_of(feature, "U", rows), families.basis_of(feature, "V", columns)
+        return Made(to_face(Surface(np.reshape(feature.Points, (rows, columns, 3)), u, v)))

@@ -1,0 +1,89 @@
+"""What a feature is asked to reach, and what it found at each joint."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Callable, Iterable, NamedTuple, cast
+
+import Part
+
+from osculant import Hold, Measure, Method, Options
+
+from .convert import CONFUSION
+
+
+@dataclass(frozen=True)
+class Settings:
+    """As `osculant.Options`. A `join_distance` or a `gap_tolerance` of 0 is worked out from the shapes."""
+
+    order: int = 2
+    method: Method = Method.LEAST_MOVEMENT
+    hold: Hold = Hold.ENDS
+    keep_far_ends: str | None = None
+    max_degree: int = 5
+    max_new_knots: int = 16
+    crease_angle: float = math.pi
+    join_distance: float = 0
+    gap_tolerance: float = 0
+    angle_tolerance: float = math.radians(0.05)
+    curvature_tolerance: float = 0.01
+    max_deviation: float = 0
+    fairness: float = 0
+    smooth_kinks: bool = False
+    progress: Callable[[float], object] | None = None
+
+    def options(self, size: float) -> Options:
+        options = dict(vars(self))
+        options["target"] = f"G{options.pop('order')}"
+        options["join_distance"] = self.join_distance or 1e-5 * size
+        options["gap_tolerance"] = self.gap_tolerance or max(1e-8 * size, CONFUSION)
+        return cast(Options, options)
+
+
+class Finding(NamedTuple):
+    """One joint: a point between edges, or a polyline between faces."""
+
+    name: str
+    points: list[list[float]]
+    before: Measure
+    after: Measure
+    is_corner: bool = False
+    shortfall: str = ""
+    """Why it falls short, if it does."""
+
+    def line(self) -> str:
+        change = level(self.after.g_order)
+        if self.before.g_order != self.after.g_order:
+            change = f"{level(self.before.g_order)} to {change}"
+        gap, angle, step = self.after.gap, math.degrees(self.after.angle), 100 * self.after.curvature
+        figures = f"gap {gap:.2g} mm, angle {angle:.3g}°, curvature step {step:.3g} %"
+        verdict = f"Falls short. {self.shortfall}" if self.shortfall else "A corner." if self.is_corner else ""
+        return f"{self.name}: {change} ({figures}). {verdict}".rstrip()
+
+
+@dataclass
+class Made:
+    """What a feature becomes."""
+
+    shape: Any = None
+    findings: list[Finding] = field(default_factory=list)
+    deviation: float = 0
+    warning: str = ""
+
+
+def level(order: int) -> str:
+    return "gap" if order < 0 else f"G{order}"
+
+
+def summary(findings: list[Finding]) -> str:
+    """As in "3 joints: 1 G0, 2 G2; 1 short"."""
+    orders = [finding.after.g_order for finding in findings]
+    levels = ", ".join(f"{orders.count(order)} {level(order)}" for order in sorted(set(orders)))
+    short = sum(bool(finding.shortfall) for finding in findings)
+    return f"{len(orders)} joint{'s' * (len(orders) != 1)}: {levels}" + (f"; {short} short" if short else "")
+
+
+def size_of(shapes: Iterable[Any]) -> float:
+    """The diagonal of their box. A copy has no mesh made for the screen, which would sway it."""
+    return max(float(Part.Compound(list(shapes)).copy().BoundBox.DiagonalLength), CONFUSION)

@@ -1,0 +1,85 @@
+"""Adding features to a document, for macros and for the commands.
+
+A source is an object, or a pair of an object and names, as in `(sketch, ["Edge1", "Edge2"])`. Keywords set properties.
+If the sources will not do, `Unsuitable` is raised, and the document is as it was.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Iterable
+
+import FreeCAD
+import Part
+
+import osculant
+
+from . import features
+from .sources import Unsuitable, links_to
+
+__all__ = ["Unsuitable", "blend", "continuity", "shape_curve", "shape_surface", "smooth_edges", "smooth_faces"]
+
+
+def continuity(sources: Iterable[Any], **properties: Any) -> Any:
+    """Measures the joints between edges, and the seams between faces."""
+    return _add(features.Continuity(), sources, properties)
+
+
+def smooth_edges(sources: Iterable[Any], **properties: Any) -> Any:
+    """Wires whose joints are smooth."""
+    return _add(features.SmoothEdges(), sources, properties)
+
+
+def smooth_faces(sources: Iterable[Any], **properties: Any) -> Any:
+    """The objects' faces, sewn, with the seams of the given ones smooth."""
+    return _add(features.SmoothFaces(), sources, properties)
+
+
+def blend(sources: Iterable[Any], **properties: Any) -> Any:
+    """A curve across the gap between two edges, or a surface if both border faces."""
+    return _add(features.Blend(), sources, properties)
+
+
+def shape_curve(sources: Iterable[Any] = (), **properties: Any) -> Any:
+    """A curve with shape parameters."""
+    return _add(features.ShapeCurve(), sources, properties)
+
+
+def shape_surface(sources: Iterable[Any] = (), **properties: Any) -> Any:
+    """A surface with shape parameters."""
+    return _add(features.ShapeSurface(), sources, properties)
+
+
+def _add(proxy: features.Feature, sources: Iterable[Any], properties: dict[str, Any]) -> Any:
+    links = links_to(sources)
+    document = links[0][0].Document if links else FreeCAD.ActiveDocument
+    if document is None:
+        raise Unsuitable(f"Open a document first. {proxy.SELECT}")
+    if any(linked.Document != document for linked, _ in links):
+        raise Unsuitable("Select from one document only.")
+    document.recompute()
+    feature = document.addObject(proxy.TYPE, type(proxy).__name__)
+    try:
+        feature.Proxy = proxy
+        proxy.set_up(feature)
+        feature.Sources = links
+        _compute(feature, properties)
+        feature.purgeTouched()
+    except BaseException as error:
+        document.removeObject(feature.Name)
+        if isinstance(error, (osculant.Error, Part.OCCError)):
+            raise Unsuitable(f"This cannot be done: {error}. {proxy.SELECT}") from error
+        raise
+    return feature
+
+
+def _compute(feature: Any, properties: dict[str, Any]) -> None:
+    """Shape parameters exist only once the feature has been computed, so they are set in a second round."""
+    later = {name: value for name, value in properties.items() if name not in feature.PropertiesList}
+    for name, value in properties.items():
+        if name not in later:
+            setattr(feature, name, links_to(value) if name == "Fixed" else value)
+    feature.Proxy.execute(feature)
+    for name in later.keys() - feature.PropertiesList:
+        raise TypeError(f"{feature.Name} has no property {name}")
+    if later:
+        _compute(feature, later)

@@ -1,0 +1,27 @@
+"""The workbench. It loads nothing until it is first chosen."""
+
+from pathlib import Path
+
+import FreeCADGui
+
+
+def icon(name: str) -> str:
+    return str(Path(__file__).with_name("icons") / f"{name}.svg")
+
+
+class OsculantWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
+    MenuText = "Osculant"
+    ToolTip = "Check, smooth and blend the joints between edges and between faces"
+    Icon = icon("SmoothEdges")
+
+    def Initialize(self) -> None:
+        from .commands import COMMANDS
+
+        for command in COMMANDS:
+            FreeCADGui.addCommand(command.name, command)
+        names = [command.name for command in COMMANDS]
+        self.appendToolbar("Osculant", names)
+        self.appendMenu("Osculant", names)
+
+    def GetClassName(self) -> str:
+        return "Gui::PythonWorkbench"
