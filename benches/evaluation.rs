@@ -2,7 +2,6 @@
 // Calling the ABI is unsafe, always for the one reason that its header gives.
 #![allow(unsafe_code, missing_docs, clippy::undocumented_unsafe_blocks)]
 
-#[allow(unused_imports)]
 #[path = "../tests/abi/support/mod.rs"]
 mod support;
 

@@ -4,7 +4,7 @@ use std::ptr::null_mut;
 
 use osculant::ffi::*;
 
-use crate::support::allocator::allocations;
+use crate::allocator::allocations;
 use crate::support::{Basis, Point, Random, spaced};
 
 #[test]

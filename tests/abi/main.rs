@@ -3,6 +3,7 @@
 #![allow(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
 mod allocation;
+mod allocator;
 mod basis;
 mod bi_objective;
 mod blend;

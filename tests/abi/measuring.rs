@@ -29,7 +29,8 @@ fn extruded(curve: &Curve) -> Surface {
 fn each_kind_of_joint_has_its_figures_and_orders() {
     let diagonal = 1f64.atan();
     // What follows the parabola; its gap, angle and curvature step; and its G and C orders.
-    let cases: [(&str, [[f64; 2]; 3], [f64; 3], [i32; 2]); 8] = [
+    type Case = (&'static str, [[f64; 2]; 3], [f64; 3], [i32; 2]);
+    let cases: [Case; 8] = [
         ("its own continuation", [[0.0, 0.0], [0.5, 0.0], [1.0, 1.0]], [0.0, 0.0, 0.0], [3, 3]),
         ("the same, twice as fast", [[0.0, 0.0], [1.0, 0.0], [2.0, 4.0]], [0.0, 0.0, 0.0], [3, 0]),
         ("half the curvature", [[0.0, 0.0], [0.5, 0.0], [1.0, 0.5]], [0.0, 0.0, 0.5], [1, 1]),

@@ -6,7 +6,7 @@ use std::ptr::{null, null_mut};
 
 use osculant::ffi::*;
 
-use crate::support::allocator::{failing, live_bytes};
+use crate::allocator::{failing, live_bytes};
 use crate::support::networks::creased_pair;
 use crate::support::{Basis, Curve, Neighbour, Piece, Point, Random, Request, Surface, chain_joints, joint};
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use osculant::ffi::*;
 
-use crate::support::allocator::live_bytes;
+use crate::allocator::live_bytes;
 use crate::support::{Piece, Random, Request, Surface};
 
 /// What a host's callback saw, and at which call it cancels.

@@ -67,7 +67,7 @@ impl<'a> Along<'a> {
         for point in (0..count).rev() {
             solution[point] = system.solve_for(point, &solution);
         }
-        let mut columns = solution.iter().map(|row| unpacked(row)).collect::<List<_>>();
+        let mut columns = solution.iter().map(unpacked).collect::<List<_>>();
         (columns[0], columns[count - 1]) = (column(0.0), column(1.0));
         if self.rims.iter().all(|rim| rim.net().weights.is_none()) {
             columns.iter_mut().flatten().for_each(|series| series[0].w = 1.0);

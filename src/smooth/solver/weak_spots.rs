@@ -21,7 +21,7 @@ pub(super) fn add(slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]
     let net = unknowns.part.members[slot].net.clone();
     let (sampler, lattice) = (Sampler::new(&net)?, Lattice::new(&net, 12, true));
     let lengths = net.bases.each_ref().map(|basis| basis.domain()[1] - basis.domain()[0]);
-    let stretches = |sites: &[Site]| -> Result<List<[(f64, [f64; 2]); 2]>> {
+    let stretches = |sites: &[Site]| -> Result<List<_>> {
         let samples = sampler.sample(sites, 1)?;
         let at = |index: usize| {
             principal_stretches([0, 1].map(|axis| samples[(axis + 1) * sites.len() + index] * lengths[axis]))

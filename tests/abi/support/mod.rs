@@ -1,7 +1,6 @@
 //! What the tests share: shapes as plain data, a plain evaluator to judge by, and safe wrappers over the C ABI.
 #![allow(dead_code, unused_imports)]
 
-pub mod allocator;
 mod assortment;
 mod audit;
 mod crossing;

@@ -30,7 +30,7 @@ impl Numbers {
         let Some(folder) = std::env::var_os("OSCULANT_TEST_DATA") else {
             // Straight to the stream, since the harness hides what a passing test prints.
             let test = std::thread::current().name().unwrap_or_default().to_owned();
-            writeln!(std::io::stderr(), "skipped {test}: OSCULANT_TEST_DATA names no folder with {file}").unwrap();
+            _ = writeln!(std::io::stderr(), "skipped {test}: OSCULANT_TEST_DATA names no folder with {file}");
             return None;
         };
         let path = Path::new(&folder).join(file);

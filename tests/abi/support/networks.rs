@@ -65,7 +65,7 @@ pub fn creased_pair(degree: usize, degrees: f64) -> Vec<Surface> {
 /// A closed surface of six patches, three at each corner.
 pub fn rounded_cube(degree: usize) -> Vec<Surface> {
     let face = |index: usize| {
-        let (axis, sign) = (index / 2, if index % 2 == 0 { -1.0 } else { 1.0 });
+        let (axis, sign) = (index / 2, if index.is_multiple_of(2) { -1.0 } else { 1.0 });
         let corner = |u: f64, v: f64| Point::from_fn(|k, _| [sign, u, v][(k + 3 - axis) % 3]);
         ellipsoid_patch(degree, [corner(-1.0, -1.0), corner(1.0, -1.0), corner(1.0, 1.0), corner(-1.0, 1.0)])
     };
