@@ -9,6 +9,7 @@
  * - A count of 0 is valid, with NULL. So is freeing NULL.
  * - A struct that starts with `size` only grows at its end. Set `size` to its sizeof; the library touches no more.
  * - Handles never change, so any number of threads may use one at once.
+ * - The thread's floating-point mode (traps, rounding, flush to zero) changes no result, and is left as it was.
  * - Angles are in radians.
  *
  * Generated from src/ffi by cbindgen. To renew it: OSCULANT_UPDATE_HEADER=1 cargo test --test header
@@ -583,8 +584,8 @@ typedef struct OsculantMirror {
 } OsculantMirror;
 
 /**
- * Told the fraction done, from 0 to 1, on the calling thread. Returns 0 to go on, and anything else to cancel.
- * It must not throw or jump out.
+ * Told the fraction done, from 0 to 1, on the calling thread and in its floating-point mode. Returns 0 to go on, and
+ * anything else to cancel. It must not throw or jump out.
  */
 typedef int32_t (*OsculantProgress)(double fraction, void *user_data);
 

@@ -5,13 +5,13 @@
 #[non_exhaustive]
 pub enum Error {
     /// An argument is not valid.
-    #[error("{0}")]
+    #[error("{}", with_short_numbers(.0))]
     InvalidArgument(String),
     /// An output slice is too short.
-    #[error("{0}")]
+    #[error("{}", with_short_numbers(.0))]
     BufferTooSmall(String),
     /// The input is valid, but past one of the library's limits.
-    #[error("{0}")]
+    #[error("{}", with_short_numbers(.0))]
     LimitExceeded(String),
     /// Memory ran out, within [`catch_out_of_memory`](crate::catch_out_of_memory).
     #[error("out of memory")]
@@ -32,6 +32,20 @@ impl Error {
         }
         self
     }
+}
+
+/// Gives an exponent to each number whose digits, up to 300 of them, would crowd the cause out of a message.
+fn with_short_numbers(message: &str) -> String {
+    const LONGEST: usize = 24;
+    let is_in_number = |c: char| c.is_ascii_digit() || c == '.';
+    let shortened = |part: &str| {
+        let (digits, rest) = part.split_at(part.find(|c| !is_in_number(c)).unwrap_or(part.len()));
+        match digits.parse::<f64>() {
+            Ok(number) if digits.len() > LONGEST => format!("{number:e}{rest}"),
+            _ => part.to_owned(),
+        }
+    };
+    message.split_inclusive(|c| !is_in_number(c)).map(shortened).collect()
 }
 
 /// Returns an error, by default [`Error::InvalidArgument`], unless the condition holds.

@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::arguments::{array, check_pointer, object};
+use super::float_mode::FloatMode;
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::status::{OSCULANT_OK, OsculantError, OsculantStatus, conclude, guard};
 use crate::error::Result;
@@ -47,7 +48,8 @@ pub unsafe extern "C" fn osculant_curve_eval(
 #[inline(always)]
 unsafe fn try_cubic_point(curve: *const OsculantCurve, t: *const f64, out: *mut f64, out_len: usize) -> bool {
     let aligned = curve.is_aligned() & t.is_aligned() & out.is_aligned();
-    if !aligned || curve.is_null() || t.is_null() || out.is_null() || out_len < 3 {
+    let has_room = (3..=isize::MAX as usize / size_of::<f64>()).contains(&out_len);
+    if !aligned || curve.is_null() || t.is_null() || out.is_null() || !has_room || !FloatMode::is_default() {
         return false;
     }
     // SAFETY: each is aligned and not NULL, so by the contract it is valid; `out` for three numbers at least.

@@ -10,6 +10,7 @@ mod basis;
 mod blend;
 mod construct;
 mod evaluate;
+mod float_mode;
 mod geometry;
 mod mesh;
 mod options;

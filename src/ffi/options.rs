@@ -3,8 +3,10 @@
 use std::ffi::c_void;
 
 use super::arguments::{array, check_pointer, optional_array, put_sized};
+use super::float_mode::FloatMode;
 use super::status::{OsculantError, OsculantStatus, guard};
 use crate::error::{Error, Result, ensure};
+use crate::limits::MAX_POINTS;
 use crate::memory::List;
 use crate::{Hold, Joint, Method, Mirror, Neighbour, Options, Pin, Target};
 
@@ -135,8 +137,8 @@ pub struct OsculantMirror {
     pub normal: [f64; 3],
 }
 
-/// Told the fraction done, from 0 to 1, on the calling thread. Returns 0 to go on, and anything else to cancel.
-/// It must not throw or jump out.
+/// Told the fraction done, from 0 to 1, on the calling thread and in its floating-point mode. Returns 0 to go on, and
+/// anything else to cancel. It must not throw or jump out.
 pub type OsculantProgress = Option<unsafe extern "C" fn(fraction: f64, user_data: *mut c_void) -> i32>;
 
 /// The options of a call. Fill them with `osculant_options_init`, then change what you need.
@@ -278,6 +280,7 @@ impl OsculantOptions {
     pub(super) unsafe fn lend<T>(
         options: *const Self,
         dim: usize,
+        host_mode: FloatMode,
         body: impl FnOnce(&Options) -> Result<T>,
     ) -> Result<T> {
         // SAFETY: the contract is passed on.
@@ -297,9 +300,10 @@ impl OsculantOptions {
                     .collect::<List<_>>(),
             )
         };
-        // SAFETY: the host gave the callback to be called with its data.
-        let progress =
-            given.progress.map(|callback| move |fraction: f64| unsafe { callback(fraction, given.progress_data) } == 0);
+        // SAFETY: the host gave the callback to be called with its data. In the host's mode, `fraction` is only copied.
+        let progress = given.progress.map(|callback| {
+            move |fraction: f64| unsafe { host_mode.run(|| callback(fraction, given.progress_data)) } == 0
+        });
         let progress = progress.as_ref().map(|callback| callback as &dyn Fn(f64) -> bool);
         let plain = given.read_plain().map_err(|error| error.within("options"))?;
         body(&Options { pins: &pins, neighbours: &neighbours, mirrors: &mirrors, progress, ..plain })
@@ -397,7 +401,8 @@ impl OsculantMirror {
 
 impl OsculantNeighbour {
     unsafe fn read<'a>(&self, dim: usize) -> Result<Neighbour<'a>> {
-        let length = self.count.saturating_mul(dim);
+        ensure!(self.count <= MAX_POINTS, LimitExceeded: "count = {} is past the limit of {MAX_POINTS}", self.count);
+        let length = self.count * dim;
         // SAFETY: by the contract each array holds `count` vectors.
         unsafe {
             Ok(Neighbour {

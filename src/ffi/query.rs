@@ -259,15 +259,11 @@ pub unsafe extern "C" fn osculant_seam_figures(
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe {
-        let query = || {
+        guard(error, || {
             let (surfaces, joints) = (read_surfaces(surfaces, count)?, OsculantJoint::read_all(joints, joint_count)?);
-            seam_figures(
-                &surfaces,
-                &joints.unwrap_or_default(),
-                samples,
-                (join_distance != 0.0).then_some(join_distance),
-            )
-        };
-        guard(error, || put_all(out, ("capacity", capacity), joint_count.saturating_mul(samples), query))
+            let join_distance = (join_distance != 0.0).then_some(join_distance);
+            let query = || seam_figures(&surfaces, &joints.unwrap_or_default(), samples, join_distance);
+            put_all(out, ("capacity", capacity), joint_count.saturating_mul(samples), query)
+        })
     }
 }

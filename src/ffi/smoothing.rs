@@ -1,6 +1,7 @@
 //! Analysis and smoothing.
 
 use super::arguments::{array, element, put_handle};
+use super::float_mode::FloatMode;
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::options::{OsculantJoint, OsculantOptions};
 use super::result::OsculantResult;
@@ -108,6 +109,7 @@ impl Call {
         count: usize,
         work: impl FnOnce(&[&H::Piece], Option<&[Joint]>, &Options) -> Result<OsculantResult>,
     ) -> OsculantStatus {
+        let host_mode = FloatMode::current();
         // SAFETY: the pointers are the host's, under the header's contract.
         unsafe {
             guard(self.error, || {
@@ -118,7 +120,9 @@ impl Call {
                         array(H::NAME, handles, count)?.iter().enumerate().map(piece).collect::<Result<List<_>>>()?;
                     let joints = OsculantJoint::read_all(self.joints, self.joint_count)?;
                     let dim = pieces.first().map_or(0, |piece| H::dim(piece));
-                    OsculantOptions::lend(self.options, dim, |options| work(&pieces, joints.as_deref(), options))
+                    OsculantOptions::lend(self.options, dim, host_mode, |options| {
+                        work(&pieces, joints.as_deref(), options)
+                    })
                 })
             })
         }

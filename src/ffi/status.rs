@@ -3,6 +3,7 @@
 use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::float_mode::FloatMode;
 use crate::error::{Error, Result};
 use crate::memory::catch_out_of_memory;
 
@@ -37,20 +38,23 @@ pub struct OsculantError {
     pub message: [c_char; 252],
 }
 
-/// Runs the body of an export, and turns its error or its panic into a status and a message.
+/// Runs the body of an export in the default floating-point mode, and turns its error or its panic into a status and
+/// a message. Outside `body`, an export must not compute with floats, nor even compare them.
 #[inline]
 pub(super) unsafe fn guard(error: *mut OsculantError, body: impl FnOnce() -> Result<()>) -> OsculantStatus {
     // Handles never change, so a panic leaves nothing half-done that the host could see.
-    let (status, message) = match catch_unwind(AssertUnwindSafe(|| catch_out_of_memory(body))) {
-        Ok(Ok(())) => (OSCULANT_OK, String::new()),
-        Ok(Err(cause)) => (status_of(&cause), cause.to_string()),
-        Err(panic) => {
-            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            (OSCULANT_INTERNAL_ERROR, format!("a fault in Osculant: {}", text.unwrap_or("no cause given")))
-        }
-    };
     // SAFETY: the caller passes the host's `error`, which is NULL or valid.
-    unsafe { conclude(error, status, &message) }
+    FloatMode::run_in_default(move || unsafe {
+        match catch_unwind(AssertUnwindSafe(|| catch_out_of_memory(body))) {
+            Ok(Ok(())) => conclude(error, OSCULANT_OK, ""),
+            Ok(Err(cause)) => conclude(error, status_of(&cause), &cause.to_string()),
+            Err(panic) => {
+                let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                let message = format!("a fault in Osculant: {}", text.unwrap_or("no cause given"));
+                conclude(error, OSCULANT_INTERNAL_ERROR, &message)
+            }
+        }
+    })
 }
 
 /// Fills the host's `error`, if it gave one, and returns `status`.

@@ -68,6 +68,9 @@ fn links(joint: &Joint, nets: &[&Net], gauge: &Gauge) -> Result<List<Link>> {
     };
     let (a, b) = (side("a", joint.a, joint.a_side)?, side("b", joint.b, joint.b_side)?);
     ensure!((joint.a, joint.a_side) != (joint.b, joint.b_side), "b and b_side name the same side as a and a_side");
+    for (name, beta) in ["beta1", "beta2"].into_iter().zip(joint.beta.into_iter().flatten()) {
+        ensure!(beta.is_finite(), "{name} = {beta} is not finite");
+    }
     Ok(match_sides(&a, &b, joint.reversed, gauge, Target::G(2)))
 }
 

@@ -71,14 +71,16 @@ fn first_probes(net: &Net, axis: usize) -> Result<List<Probe>> {
             .extend(nearer.take_while(|&fraction| fraction > least).flat_map(|fraction| [fraction, 1.0 - fraction]));
         fractions.sort_by(f64::total_cmp);
     }
-    (0..basis.span_count() * fractions.len())
-        .map(|index| {
-            // Each span is probed on its own side of a knot.
-            let (span, breaks) = (index / fractions.len(), basis.breaks());
-            let t = between([breaks[span], breaks[span + 1].next_down()], fractions[index % fractions.len()]);
-            Ok(Probe { span, t, density: 0.0 })
-        })
-        .collect::<Result<List<_>>>()
+    let probes = (0..basis.span_count() * fractions.len()).map(|index| {
+        // Each span is probed on its own side of a knot.
+        let (span, breaks) = (index / fractions.len(), basis.breaks());
+        let t = between([breaks[span], breaks[span + 1].next_down()], fractions[index % fractions.len()]);
+        Probe { span, t, density: 0.0 }
+    });
+    let mut probes: List<Probe> = probes.collect();
+    // In a span of a few rounding errors they come out in any order.
+    probes.sort_unstable_by(|a, b| a.t.total_cmp(&b.t));
+    Ok(probes)
 }
 
 /// Sets each probe's density to the highest along its line.
