@@ -102,6 +102,8 @@ fn write_patches(surface: &Surface) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use osculant::Direction;
+    use proptest::prelude::RngExt;
+    use proptest::test_runner::{RngAlgorithm, TestRng};
 
     use super::*;
 
@@ -154,6 +156,59 @@ mod tests {
             (OUTLINES.replacen('1', "9999999", 1), "ends after line 4"),
         ];
         cases.iter().for_each(|(text, words)| assert!(read_back(text).contains(words), "{}", read_back(text)));
+    }
+
+    #[test]
+    fn a_file_that_is_cut_inside_a_character_is_refused() {
+        let bytes: Vec<u8> = PATCHES.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert!(read_back(&bytes[..bytes.len() - 5]).starts_with("line 6: \"10\u{fffd}\" in point 4"));
+    }
+
+    /// The file after a few random edits.
+    fn mangled(seed: u64, file: &str) -> Vec<u8> {
+        const WORDS: [&str; 16] = [
+            "\n", "\r", " ", ",", "#", "-", ".", "0", "1", "33", "e308", "e-324", "9999999", "nan", "\u{feff}",
+            "\u{2212}",
+        ];
+        let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
+        let mut bytes = file.as_bytes().to_vec();
+        for _ in 0..random.random_range(1..5) {
+            let start = random.random_range(0..=bytes.len());
+            let end = (start + random.random_range(0..3)).min(bytes.len());
+            let (range, new) = match random.random_range(0..12) {
+                0 => (start..bytes.len(), Vec::new()),
+                1 => (start..start, bytes[start..].to_vec()),
+                2 => (0..bytes.len(), bytes.iter().flat_map(|&byte| [byte, 0]).collect()),
+                3 | 4 => (start..end, vec![random.random()]),
+                _ => (start..end, WORDS[random.random_range(0..WORDS.len())].into()),
+            };
+            bytes.splice(range, new);
+        }
+        bytes
+    }
+
+    #[test]
+    fn a_mangled_file_is_read_or_else_refused_with_a_line() {
+        const FILES_A_SEED: u64 = 500;
+        let seeds = std::env::var("OSCULANT_FUZZ_SEEDS").unwrap_or("0..10".into());
+        let [first, end] = <[_; 2]>::from(seeds.split_once("..").unwrap()).map(|seed| seed.parse::<u64>().unwrap());
+        let mut read = 0;
+        for number in first * FILES_A_SEED..end * FILES_A_SEED {
+            let bytes = mangled(number, [PATCHES, OUTLINES][number as usize % 2]);
+            match Model::read(&bytes) {
+                Ok(model) => {
+                    let written = model.write().unwrap();
+                    assert_eq!(read_back(&written), written, "file {number}");
+                    read += 1;
+                }
+                Err(cause) => {
+                    let message = cause.to_string();
+                    assert!(message.contains("line") && message.len() < 300, "file {number}: {message}");
+                }
+            }
+        }
+        println!("{} files, of which {read} were read", (end - first) * FILES_A_SEED);
+        assert!(read > 0, "no file is close enough to a good one");
     }
 
     #[test]

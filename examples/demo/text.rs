@@ -60,6 +60,7 @@ impl Lines {
         if value.fract() == 0.0 && (1.0..=most as f64).contains(&value) {
             return Ok(value as usize);
         }
+        let value = if (1e-6..1e9).contains(&value.abs()) { value.to_string() } else { format!("{value:?}") };
         Err(self.error(format!("{what} is {value}, but must be a whole number from 1 to {most}")))
     }
 
@@ -96,7 +97,10 @@ fn decode(bytes: &[u8]) -> String {
         _ if zeros(0) > bytes.len() / 4 => u16::from_be_bytes,
         _ => return String::from_utf8_lossy(bytes).into_owned(),
     };
-    String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    // Half a character at the end shows that the file was cut short, perhaps inside a number.
+    let (pairs, half) = bytes.as_chunks();
+    let units = pairs.iter().copied().map(unit).chain(half.iter().map(|_| char::REPLACEMENT_CHARACTER as u16));
+    String::from_utf16_lossy(&units.collect::<Vec<_>>())
 }
 
 fn without_comment(line: &str) -> &str {

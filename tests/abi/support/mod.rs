@@ -23,8 +23,8 @@ pub use families::SHAPE_FAMILIES;
 pub use handles::{CurveHandle, Failure, SurfaceHandle, call, filled};
 pub use piece::{Piece, diagonal, largest_move, squared_moves};
 pub use random::Random;
-pub use request::{Answer, Neighbour, Request, advice, chain_joints, joint, loop_joints};
-pub use shapes::{Basis, Curve, Point, Surface};
+pub use request::{Answer, Neighbour, Request, ResultHandle, advice, chain_joints, joint, loop_joints};
+pub use shapes::{Basis, Curve, Point, Surface, coordinates_of};
 pub use variants::{VARIANTS, Variant, moved};
 
 /// Fails unless the two are within `tolerance` of each other. NaN is near nothing.
