@@ -1,5 +1,5 @@
 // A small CAD host that knows Osculant only by its header and its shared library. `cargo test` builds and runs it,
-// with the reference values on its standard input.
+// with the reference values on its standard input. `--only WORD` and `--skip WORD` choose tests by their names.
 #include <cstdio>
 
 #include "check.hpp"
@@ -7,9 +7,13 @@
 
 TEST(the_library_is_as_new_as_its_header) { CHECK(osculant_version() >= OSCULANT_VERSION); }
 
-int main() {
-    int failures = 0;
+int main(int count, char **arguments) {
+    const std::string word = count == 3 ? arguments[2] : "";
+    const bool skips = count == 3 && std::string(arguments[1]) == "--skip";
+    int failures = 0, chosen = 0;
     for (const Test &test : all_tests()) {
+        if ((std::string(test.name).find(word) != std::string::npos) == skips) continue;
+        ++chosen;
         try {
             test.run();
             std::printf("ok      %s\n", test.name);
@@ -18,5 +22,5 @@ int main() {
             ++failures;
         }
     }
-    return failures == 0 ? 0 : 1;
+    return failures == 0 && chosen > 0 ? 0 : 1;
 }

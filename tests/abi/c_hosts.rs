@@ -94,6 +94,16 @@ fn the_cpp_harness_passes() {
     assert_eq!(report.lines().filter(|line| line.starts_with("ok")).count(), written);
 }
 
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn the_library_unloads_a_thousand_times_and_leaves_nothing_behind() {
+    let (source, host) = (Path::new(ROOT).join("tests/unloading/host.c"), scratch("unloading"));
+    run(compiler("c99").arg(source).arg("-o").arg(&host).arg("-ldl"));
+    let library = std::env::current_exe().unwrap().with_file_name("libosculant.so");
+    // Blocks in the allocator's cache would count as in use.
+    run(Command::new(host).arg(library).arg("1000").env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0"));
+}
+
 /// Each block in `language` is a whole program. A `text` block that comes next is what it prints.
 fn run_examples(page: &str, language: &str, standard: &str) {
     let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();
@@ -114,6 +124,11 @@ fn run_examples(page: &str, language: &str, standard: &str) {
 #[test]
 fn the_readmes_c_examples_run() {
     run_examples("README.md", "c", "c99");
+}
+
+#[test]
+fn the_blend_pages_example_runs() {
+    run_examples("docs/blends.md", "c", "c99");
 }
 
 #[test]
