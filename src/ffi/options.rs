@@ -300,8 +300,8 @@ impl OsculantOptions {
                     .collect::<List<_>>(),
             )
         };
-        // SAFETY: the host gave the callback to be called with its data. In the host's mode, `fraction` is only copied.
         let progress = given.progress.map(|callback| {
+            // SAFETY: the host gave the callback to be called with its data. In its mode, `fraction` is only copied.
             move |fraction: f64| unsafe { host_mode.run(|| callback(fraction, given.progress_data)) } == 0
         });
         let progress = progress.as_ref().map(|callback| callback as &dyn Fn(f64) -> bool);
