@@ -1,7 +1,9 @@
+import math
+
 import Part
 import pytest
 from FreeCAD import Vector
-from judge import joint_orders, seam_order
+from judge import ANGLE, joint_orders, seam_order
 from models import TILTED, first, placed, roof, second
 from osculant_freecad import make
 
@@ -61,6 +63,10 @@ def test_a_blend_leaves_a_round_hole(show):
     pipe = show(Part.makeCylinder(7, 20, Vector(0, 0, 10)).Faces[0])
     blend = make.blend([edge_near(plate, 0, 0, 0), edge_near(pipe, 0, 0, 10)])
     assert orders_beside(blend, plate, pipe) == [2, 2] and blend.Summary == "2 joints: 2 G2"
+    radii = [math.hypot(point.x, point.y) for point in blend.Shape.Surface.uIso(0.3).discretize(50)]
+    assert max(radii) - min(radii) < 0.02
+    assert blend.Shape.normalAt(0.5, 0).getAngle(blend.Shape.normalAt(0.5, 1)) < ANGLE
+    assert "1 short" in make.blend(blend.Sources, FirstTarget="G3").Summary
 
 
 def test_edges_of_faces_can_be_bridged_by_a_curve(show):

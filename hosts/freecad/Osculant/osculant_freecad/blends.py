@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from itertools import product
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Callable, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from .findings import Made, Settings, size_of
 from .network import Network
 from .seams import Seam
 from .sources import Element, Unsuitable
+
+if TYPE_CHECKING:
+    from .convert import Floats
 
 
 class Anchor(NamedTuple):
@@ -46,7 +50,7 @@ def curve(a: Anchor, b: Anchor) -> Made:
     return Made(to_edge(blend), [finding(report, [a.edge.label, "the blend", b.edge.label]) for report in reports])
 
 
-def surface(a: Anchor, b: Anchor) -> Made:
+def surface(a: Anchor, b: Anchor, progress: Callable[[float], None] | None) -> Made:
     borders = _border(a, b), _border(b, a)
     (first, a_side), (second, b_side) = (_ribbon(border) for border in borders)
     targets = f"G{a.order}", f"G{b.order}"
@@ -59,9 +63,14 @@ def surface(a: Anchor, b: Anchor) -> Made:
     orders = [min(a.order, 2), min(b.order, 2)]
     if np.allclose(sides[2].curve.points, sides[3].curve.points, rtol=0, atol=CONFUSION):
         seams.append(Seam(sides[2], sides[3], *sides[2].curve.domain))
-        orders.append(0)
-    network = Network(seams, [face], Settings(), size_of([face.shape, *(border.face.shape for border in borders)]))
+        orders.append(min(*orders, 1))
+    size = size_of([face.shape, *(border.face.shape for border in borders)])
+    network = Network(seams, [face], Settings(crease_angle=math.radians(30), progress=progress), size)
     findings = [found._replace(before=found.after) for found in network.smooth(orders)[:2]]
+    for index, (anchor, ribbon, border) in enumerate(zip((a, b), (first, second), borders)):
+        if anchor.order > 2 and (network.moved or ribbon is not border.face.surface):
+            reason = findings[index].shortfall or "Beside a trim, only G2 can be promised: ask for that."
+            findings[index] = findings[index]._replace(shortfall=reason)
     return Made(to_face(network.moved[face]) if network.moved else face.shape, findings)
 
 
@@ -107,12 +116,21 @@ def _ribbon(border: Border) -> tuple[Surface, Side]:
     steps = np.linspace(low, high, 17)[1:-1]
     apart = np.abs(steps[:, None] - np.array(edge.basis.params)).min(axis=1) > 0.02 * (high - low)
     edge = edge.insert_knots(steps[apart])
-    degree = edge.basis.degree
-    # Each control point has most say at the mean of its knots.
-    sites = np.convolve(edge.basis.params[1:-1], np.ones(degree) / degree, "valid").clip(low, high)
-    points = [edge.points + border.read(sites).inwards * 0.01 * edge.length(), edge.points]
+    points = [edge.points + _inward_controls(border, edge) * 0.01 * edge.length(), edge.points]
     weights = None if edge.weights is None else [edge.weights] * 2
     return Surface(points, Basis(Family.BEZIER, 1), edge.basis, weights), Side.U_MAX
+
+
+def _inward_controls(border: Border, edge: Curve) -> Floats:
+    """The control points, in the edge's basis and weights, of the unit vectors that point into the face."""
+    degree, count = edge.basis.degree, len(edge.points)
+    # They are matched where each control point has most say: at the mean of its knots.
+    sites = np.convolve(edge.basis.params[1:-1], np.ones(degree) / degree, "valid").clip(*edge.domain)
+    values, first = edge.basis.functions(sites)
+    shares = np.zeros((count, count))
+    np.put_along_axis(shares, first.astype(int)[:, None] + np.arange(degree + 1), values[0], axis=1)
+    shares *= 1 if edge.weights is None else edge.weights
+    return np.linalg.solve(shares / shares.sum(axis=1, keepdims=True), border.read(sites).inwards).astype(float)
 
 
 def _coincide(a: Curve, b: Curve, tolerance: float) -> bool:

@@ -196,8 +196,10 @@ class Blend(Feature):
         pair = its_edges or blends.nearest_edges(*its_faces)
         a = blends.Anchor(pair[0], int(feature.FirstTarget[1]), feature.FirstBulge, feature.FirstFlipped)
         b = blends.Anchor(pair[1], int(feature.SecondTarget[1]), feature.SecondBulge, feature.SecondFlipped)
-        is_surface = not feature.AsCurve and all(edge.faces() for edge in pair)
-        return blends.surface(a, b) if is_surface else blends.curve(a, b)
+        if feature.AsCurve or not all(edge.faces() for edge in pair):
+            return blends.curve(a, b)
+        with progress_dialog(feature.Label) as progress:
+            return blends.surface(a, b, progress)
 
 
 def _family(prefix: str) -> Property:

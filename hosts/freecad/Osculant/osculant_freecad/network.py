@@ -43,9 +43,10 @@ class Network:
         return [Finding(_name(seam), seam.polyline(), now, now) for seam, now in zip(self.seams, measures)]
 
     def smooth(self, orders: list[int] | None = None) -> list[Finding]:
-        """Smooths each seam to its order, by default the settings', and leaves the new surfaces in `moved`."""
+        """Smooths each seam but the creases to its order, or the settings'. The new surfaces are in `moved`."""
         creases = [self.settings.crease_angle < angle < math.inf for _, angle, _ in self.before]
-        wanted = orders or [0 if is_crease else self.settings.order for is_crease in creases]
+        orders = orders or [self.settings.order] * len(creases)
+        wanted = [0 if is_crease else order for is_crease, order in zip(creases, orders)]
         joints = {self._sides(seam): order for seam, order in zip(self.seams, wanted) if self._moves(seam.b)}
         beside = [index for index, seam in enumerate(self.seams) if self._moves(seam.a) and not self._moves(seam.b)]
         self.options["neighbours"] = [self._neighbour(self.seams[index], wanted[index]) for index in beside]
