@@ -127,7 +127,8 @@ fn the_readmes_c_examples_run() {
 }
 
 #[test]
-fn the_blend_pages_example_runs() {
+fn the_c_examples_of_the_blends_and_the_rules_run() {
+    run_examples("docs/abi.md", "c", "c99");
     run_examples("docs/blends.md", "c", "c99");
 }
 

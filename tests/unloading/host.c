@@ -79,6 +79,7 @@ int main(int count, char **arguments) {
         /* The loader fills caches of its own at first. */
         if (round == rounds / 10) settled = mallinfo2().uordblks;
     }
-    printf("%d rounds kept %lld bytes\n", rounds, (long long)mallinfo2().uordblks - (long long)settled);
-    return mallinfo2().uordblks > settled;
+    const long long kept = (long long)mallinfo2().uordblks - (long long)settled;
+    printf("%d rounds kept %lld bytes\n", rounds, kept);
+    return kept > 0;
 }
