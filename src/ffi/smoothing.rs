@@ -1,5 +1,8 @@
 //! Analysis and smoothing.
 
+use std::ffi::CStr;
+use std::io::Write;
+
 use super::arguments::{array, element, put_handle};
 use super::float_mode::FloatMode;
 use super::geometry::{OsculantCurve, OsculantSurface};
@@ -81,7 +84,10 @@ impl Call {
         // SAFETY: the contract is passed on.
         unsafe {
             match (self.make_result(handles, count, work), shortfall) {
-                (OSCULANT_OK, Some(message)) => conclude(self.error, OSCULANT_UNREACHED, &message),
+                (OSCULANT_OK, Some(message)) => {
+                    let text = CStr::from_bytes_until_nul(&message).map_or(Ok(""), CStr::to_str);
+                    conclude(self.error, OSCULANT_UNREACHED, text.unwrap_or_default())
+                }
                 (status, _) => status,
             }
         }
@@ -129,11 +135,14 @@ impl Call {
     }
 }
 
-fn describe_shortfall(report: &Report) -> Option<String> {
+/// The message, padded with NULs. It takes no memory, since a result is at stake.
+fn describe_shortfall(report: &Report) -> Option<[u8; 252]> {
     let first = report.joints.iter().position(|joint| joint.outcome == Outcome::Unreached)?;
     let advice = report.joints[first].reason.map_or("", |reason| reason.advice());
     let (count, all) = (report.count(Outcome::Unreached), report.joints.len());
-    Some(format!("{count} of {all} joints fell short, the first of them joint {first}. {advice}"))
+    let mut message = [0; 252];
+    _ = write!(&mut message[..251], "{count} of {all} joints fell short, the first of them joint {first}. {advice}");
+    Some(message)
 }
 
 /// Smooths all the joints between curves at once, to rounding error. The curves are all 2D or all 3D.

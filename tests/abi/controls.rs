@@ -229,6 +229,19 @@ fn fairness_trades_movement_for_evener_curvature() {
 }
 
 #[test]
+fn held_handles_that_are_in_line_only_to_32_bits_still_reach_g2() {
+    let smooth = Request::to(OSCULANT_G1).reach(&Random::new(12).bezier_chain(4, 5, 2, 0.02)).pieces;
+    let rounded: Vec<Curve> = smooth.iter().map(|curve| curve.mapped(|point| point.map(|x| x as f32 as f64))).collect();
+    let pinned = (0..4).fold(g2(), |request, piece| request.pin(piece, 1).pin(piece, 4));
+    for request in [g2().hold(OSCULANT_HOLD_ENDS | OSCULANT_HOLD_DIRECTIONS), pinned] {
+        let answer = request.reach(&rounded);
+        assert!(answer.joints.iter().all(|report| report.before.angle > 1e-10 && report.before.g_order == 1));
+        assert!(answer.worst(1) < 1e-5 && answer.worst(2) < 1e-5, "{:?}", answer.joints);
+        answer.assert_settled();
+    }
+}
+
+#[test]
 fn a_planar_curve_stays_in_its_plane() {
     let mut random = Random::new(11);
     let flat: Vec<Curve> = random.bezier_chain(4, 3, 2, 0.02).into_iter().map(|c| Curve { dim: 3, ..c }).collect();

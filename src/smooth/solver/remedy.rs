@@ -5,9 +5,10 @@ use super::attempt::{Attempt, Ending};
 use super::part::{Member, Part};
 use super::plan::{PieceState, Plan};
 use super::trouble::Trouble;
+use crate::continuity::Edge;
 use crate::error::Result;
 use crate::memory::{List, list};
-use crate::smooth::goal::{Demand, Role};
+use crate::smooth::goal::{Demand, Goal, Role};
 use crate::smooth::{Hold, Reason};
 
 /// Neighbours up to so many pieces away may be moved.
@@ -53,9 +54,27 @@ impl Plan<'_> {
             }
             if !self.task.has_curves() {
                 self.refine_ahead(index, missed)?;
+            } else if is_geometric && self.has_held_hairline_kink(&self.goals[index]) {
+                // It cannot become exact, and that must not cost the curvature.
+                (self.goals[index].demands[1], self.goals[index].exact) = (Demand::NoWorse, false);
             }
         }
         Ok(())
+    }
+
+    /// Whether a curve joint is G1 only to the tolerance, as after rounding to 32 bits, and neither side may turn.
+    fn has_held_hairline_kink(&self, goal: &Goal) -> bool {
+        let hold = self.task.options.hold;
+        let is_held = |edge: Edge| {
+            let net = self.task.nets[edge.piece];
+            let is_pinned =
+                |depth| self.pins.points(edge.piece).any(|point| point == edge.control_point(net, depth, 0));
+            hold.directions
+                || self.pins.is_whole(edge.piece)
+                || (is_pinned(1) && (is_pinned(0) || hold.ends || hold.seams))
+        };
+        let holds = |order: usize| goal.start.holds(&goal.link, order, &self.task.gauge);
+        holds(0) && holds(1) && !goal.start.exact[1] && !goal.link.is_inner() && goal.link.edges().all(is_held)
     }
 
     /// Changes the plan after an attempt, and says whether the part needs another.
