@@ -16,6 +16,12 @@ impl Pieces {
         plain
     }
 
+    /// Whether the curve is a single polynomial cubic. It is decided without floating-point arithmetic.
+    #[inline(always)]
+    pub fn is_one_cubic(&self) -> bool {
+        self.only_cubic().is_some()
+    }
+
     /// Shorter still, for a single polynomial cubic.
     #[inline(always)]
     pub fn try_cubic_point(&self, t: f64, out: &mut [f64]) -> bool {

@@ -49,12 +49,13 @@ pub unsafe extern "C" fn osculant_curve_eval(
 unsafe fn try_cubic_point(curve: *const OsculantCurve, t: *const f64, out: *mut f64, out_len: usize) -> bool {
     let aligned = curve.is_aligned() & t.is_aligned() & out.is_aligned();
     let has_room = (3..=isize::MAX as usize / size_of::<f64>()).contains(&out_len);
-    if !aligned || curve.is_null() || t.is_null() || out.is_null() || !has_room || !FloatMode::is_default() {
+    if !aligned || curve.is_null() || t.is_null() || out.is_null() || !has_room {
         return false;
     }
     // SAFETY: each is aligned and not NULL, so by the contract it is valid; `out` for three numbers at least.
-    let (curve, t, out) = unsafe { (&(*curve).0, *t, std::slice::from_raw_parts_mut(out, 3)) };
-    catch_unwind(AssertUnwindSafe(|| curve.pieces().try_cubic_point(t, out))).unwrap_or(false)
+    let (pieces, t, out) = unsafe { ((*curve).0.pieces(), &*t, std::slice::from_raw_parts_mut(out, 3)) };
+    let attempt = || pieces.is_one_cubic() && FloatMode::current().is_default() && pieces.try_cubic_point(*t, out);
+    catch_unwind(AssertUnwindSafe(attempt)).unwrap_or(false)
 }
 
 /// The long way, apart so that the short way does not pay for its registers.

@@ -13,10 +13,10 @@ impl FloatMode {
         Self(processor::read())
     }
 
-    /// Whether the thread is in the default mode. What is read from memory after a yes is not computed with before it.
+    /// Whether this is the default mode. What is read from memory after a yes is not computed with before it.
     #[inline(always)]
-    pub fn is_default() -> bool {
-        let is_default = processor::read() & processor::CONTROLS == processor::DEFAULT;
+    pub fn is_default(self) -> bool {
+        let is_default = self.0 & processor::CONTROLS == processor::DEFAULT;
         if is_default {
             std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
         }
@@ -26,21 +26,22 @@ impl FloatMode {
     /// Runs `body` in the default mode, and leaves the thread's mode as it was. A panic in `body` aborts.
     #[inline(always)]
     pub fn run_in_default<T, F: FnOnce() -> T>(body: F) -> T {
-        let mut task = Task { body: Some(body), output: None };
-        if Self::is_default() {
+        // Even reading the mode takes as long as a point of a cubic, so it is read once.
+        let (mode, mut task) = (Self::current(), Task { body: Some(body), output: None });
+        if mode.is_default() {
             processor::perform(&mut task);
         } else {
-            processor::perform_in(processor::DEFAULT, &mut task);
+            processor::perform_between([processor::DEFAULT, mode.0], &mut task);
         }
         task.output.expect("the task was performed")
     }
 
-    /// Runs `body` in this mode, and then goes back, whatever `body` did to the mode.
+    /// Runs `body` in this mode, and then goes to the default one, whatever `body` did.
     ///
     /// Unless this is the default mode, the Rust code in `body` must do no floating-point arithmetic.
     pub unsafe fn run<T>(self, body: impl FnOnce() -> T) -> T {
         let mut task = Task { body: Some(body), output: None };
-        processor::perform_in(self.0, &mut task);
+        processor::perform_between([self.0, processor::DEFAULT], &mut task);
         task.output.expect("the task was performed")
     }
 }
@@ -89,18 +90,18 @@ mod processor {
         task.perform();
     }
 
-    pub(super) fn perform_in<T, F: FnOnce() -> T>(mode: Register, task: &mut Task<T, F>) {
-        let mut modes = [mode, 0];
-        // SAFETY: the call follows its convention, which keeps r12, and cannot unwind. The mode ends as it began.
+    /// Performs the task in the first mode, and leaves the thread in the second.
+    pub(super) fn perform_between<T, F: FnOnce() -> T>(modes: [Register; 2], task: &mut Task<T, F>) {
+        // SAFETY: the call follows its convention, which keeps r12, and cannot unwind. Callers pass as the second mode
+        // the one that the code round this block runs in.
         unsafe {
             asm!(
-                "stmxcsr [r12 + 4]",
                 "ldmxcsr [r12]",
                 "call {perform}",
                 "ldmxcsr [r12 + 4]",
                 perform = in(reg) perform::<T, F> as *const (),
                 in("rdi") &raw mut *task,
-                in("r12") modes.as_mut_ptr(),
+                in("r12") modes.as_ptr(),
                 clobber_abi("sysv64"),
             );
         }
@@ -132,18 +133,19 @@ mod processor {
         task.perform();
     }
 
-    pub(super) fn perform_in<T, F: FnOnce() -> T>(mode: Register, task: &mut Task<T, F>) {
-        // SAFETY: the call follows its convention, which keeps x20, and cannot unwind. The mode ends as it began.
+    /// Performs the task in the first mode, and leaves the thread in the second.
+    pub(super) fn perform_between<T, F: FnOnce() -> T>(modes: [Register; 2], task: &mut Task<T, F>) {
+        // SAFETY: the call follows its convention, which keeps x20, and cannot unwind. Callers pass as the second mode
+        // the one that the code round this block runs in.
         unsafe {
             asm!(
-                "mrs x20, fpcr",
                 "msr fpcr, {mode}",
                 "blr {perform}",
                 "msr fpcr, x20",
-                mode = in(reg) mode,
+                mode = in(reg) modes[0],
                 perform = in(reg) perform::<T, F> as *const (),
                 in("x0") &raw mut *task,
-                out("x20") _,
+                in("x20") modes[1],
                 clobber_abi("C"),
             );
         }
@@ -167,7 +169,7 @@ mod processor {
         task.perform();
     }
 
-    pub(super) fn perform_in<T, F: FnOnce() -> T>(_: Register, task: &mut Task<T, F>) {
+    pub(super) fn perform_between<T, F: FnOnce() -> T>(_: [Register; 2], task: &mut Task<T, F>) {
         task.perform();
     }
 }
