@@ -105,6 +105,11 @@ impl Export {
                 Err(fault) => faults.push(fault),
             }
         }
+        // Only derivatives of a high order can overflow.
+        let is_high = |slot: &Slot| slot.name == "order" && slot.value.len() > 1;
+        if shown.contains("NaN") && !call.slots.iter().any(is_high) {
+            faults.push("an output is NaN".to_owned());
+        }
         Ending { status, message, slots: call.slots, shown, faults }
     }
 }
