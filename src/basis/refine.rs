@@ -69,11 +69,13 @@ impl Basis {
             }
             // One degree up, the blossom is the mean of those that leave out one argument each.
             let (mut first, mut sum): (usize, Row) = (0, [0.0; _]);
-            for left_out in 0..finer.degree {
+            let mut left_out = 0;
+            for equal in inner.chunk_by(|a, b| a == b) {
                 let others = inner[..left_out].iter().chain(&inner[left_out + 1..]).copied();
                 let shares;
                 (first, shares) = bspline::blossom(&old, self.degree, start, others);
-                sum.iter_mut().zip(shares).for_each(|(sum, share)| *sum += share);
+                sum.iter_mut().zip(shares).for_each(|(sum, share)| *sum += share * equal.len() as f64);
+                left_out += equal.len();
             }
             (first, sum.map(|sum| sum / finer.degree as f64))
         })

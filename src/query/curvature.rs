@@ -103,14 +103,16 @@ impl Noise {
 /// infinite, and above it zero.
 fn bend(jet: &[Vec3], leading: usize, noise: &Noise, side: f64) -> CurveCurvature {
     let factorial = |n: usize| (2..=n).fold(1.0, |product, k| product * k as f64);
-    let speed = jet[leading].norm();
-    let tangent = jet[leading] * (side.powi(leading as i32 - 1) / speed);
+    // The square of a tiny curve's derivative would underflow.
+    let length = |vector: Vec3| (vector / vector.amax()).norm() * vector.amax();
+    let speed = length(jet[leading]);
+    let tangent = jet[leading] / speed * side.powi(leading as i32 - 1);
     let mut found = CurveCurvature { point: jet[0].into(), tangent: tangent.into(), ..CurveCurvature::default() };
     let mut asides = (leading + 1..jet.len().min(2 * leading + 1)).map(|k| (k, square_to(tangent, jet[k])));
     if let Some((order, aside)) = asides.find(|&(order, aside)| !noise.hides(aside, order)) {
-        let finite = 2.0 * factorial(leading).powi(2) / factorial(order) * aside.norm() / speed / speed;
+        let finite = 2.0 * factorial(leading).powi(2) / factorial(order) * length(aside) / speed / speed;
         found.curvature = if order < 2 * leading { f64::INFINITY } else { finite };
-        found.normal = (aside.normalize() * side.powi(order as i32)).into();
+        found.normal = (aside / length(aside) * side.powi(order as i32)).into();
     }
     found
 }

@@ -27,3 +27,14 @@ fn a_span_of_a_few_rounding_errors_has_a_polyline() {
         assert_eq!((t, count), ([start, end], 2));
     }
 }
+
+#[test]
+fn a_curve_whose_squares_underflow_has_a_curvature() {
+    for size in [1e-160, 1e-200] {
+        let parabola = Curve::bezier(&[[0.0, 0.0], [size / 2.0, 0.0], [size, size]]).handle();
+        let mut found = unsafe { std::mem::zeroed() };
+        call(|error| unsafe { osculant_curve_curvatures(parabola.0, &0.0, 1, &mut found, 1, error) }).unwrap();
+        assert_eq!((found.tangent, found.normal), ([1.0, 0.0, 0.0], [0.0, 1.0, 0.0]));
+        assert!((found.curvature * size - 2.0).abs() < 1e-14);
+    }
+}
