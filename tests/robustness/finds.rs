@@ -38,3 +38,14 @@ fn a_curve_whose_squares_underflow_has_a_curvature() {
         assert!((found.curvature * size - 2.0).abs() < 1e-14);
     }
 }
+
+#[test]
+fn a_knot_past_the_end_of_the_other_edge_is_not_copied_to_it() {
+    let cubic = Basis::bezier(3);
+    let a = Surface::from_fn(cubic.clone(), cubic.clone(), |i, j| Point::new(i as f64, j as f64, 0.0));
+    let overhanging = |i: usize, j: usize| Point::new(3.0 + i as f64, [0.0, 0.2, 0.6, 3.005, 3.01][j], 0.001);
+    let b = Surface::from_fn(cubic, Basis::clamped(3, &[0.0, 0.9999, 1.0]), overhanging);
+    let request = Request::to(OSCULANT_G1).listing(&[joint(0, 1, 1, 0)]).max_new_knots(3);
+    let answer = request.ask(Surface::SMOOTH, &[a, b]).unwrap();
+    assert!(answer.joints[0].after.gap <= answer.joints[0].before.gap);
+}

@@ -66,6 +66,10 @@ impl Freedom<'_> {
             let knot = seam.b_parameter(ribbon, other.fraction(theirs.breaks()[span]));
             // A knot that is there already, to within what the edges agree to, is repeated and not doubled.
             let near = 1e-9 * (ours.domain()[1] - ours.domain()[0]) * if in_step { 1.0 } else { 1e4 };
+            // Where the other edge overhangs this one, its knots land on the end.
+            if ours.domain().iter().any(|end| (end - knot).abs() <= near) {
+                continue;
+            }
             let present = (1..ours.span_count()).find(|&own| (ours.breaks()[own] - knot).abs() <= near);
             let smoothness = present.map_or(ours.degree(), |own| ours.smoothness_before(own));
             let repeats = smoothness.saturating_sub(theirs.smoothness_before(span));
