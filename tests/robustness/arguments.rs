@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 
 use osculant::ffi::*;
 
-use crate::call::{Ending, Expected, Plan, Slot};
+use crate::call::{Ending, Expected, Plan};
 use crate::exports::{EXPORTS, Export};
 use crate::host::Host;
 
@@ -20,14 +20,13 @@ pub fn spoiling_plans(export: &Export, host: &mut Host) -> Vec<Plan> {
 
 /// Whether the call ended as its spoiled slot is due, and any message names the slot or its value.
 fn is_as_due(ending: &Ending) -> bool {
-    let Slot { name, value, spoiled, .. } = ending.slots.iter().find(|slot| slot.spoiled.is_some()).unwrap();
+    let slot = ending.slots.iter().find(|slot| slot.spoiled.is_some()).unwrap();
     let has_result = [OSCULANT_OK, OSCULANT_UNREACHED].contains(&ending.status);
     let is_refused = [OSCULANT_INVALID_ARGUMENT, OSCULANT_LIMIT_EXCEEDED].contains(&ending.status);
     let is_too_small = ending.status == OSCULANT_BUFFER_TOO_SMALL;
-    let has_word = |word: &str| ending.message.split(|c: char| !c.is_alphanumeric() && c != '_').any(|own| own == word);
-    let names_cause = has_word(name) || (value.len() > 4 && ending.message.contains(value));
-    let names_any = names_cause || ending.slots.iter().any(|slot| has_word(slot.name));
-    match spoiled.unwrap() {
+    let names_cause = ending.names(slot) || (slot.value.len() > 4 && ending.message.contains(&slot.value));
+    let names_any = names_cause || ending.slots.iter().any(|slot| ending.names(slot));
+    match slot.spoiled.unwrap() {
         Expected::Refusal => (is_refused || is_too_small) && names_cause,
         Expected::BufferTooSmall => is_too_small && names_cause,
         Expected::Success => has_result,

@@ -115,6 +115,11 @@ impl Export {
 }
 
 impl Ending {
+    /// Whether the message holds an argument's name.
+    pub fn names(&self, slot: &Slot) -> bool {
+        self.message.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == slot.name)
+    }
+
     /// One line that tells which call this was, and how it went.
     pub fn describe(&self, export: &Export) -> String {
         let spoiled = listed(self.slots.iter().filter(|slot| slot.spoiled.is_some()));
@@ -172,7 +177,11 @@ impl Call<'_> {
 
     pub fn numbers(&mut self, name: &'static str, good: &[f64]) -> *const f64 {
         let values = self.spoilable(name, good);
-        if values.is_empty() { std::ptr::null() } else { self.array(name, values) }
+        if values.is_empty() {
+            // An empty array is never read, so its pointer may be anything.
+            return self.slot(name, std::ptr::null(), &[(std::ptr::dangling(), Expected::Success)]);
+        }
+        self.array(name, values)
     }
 
     /// The length of an array. It is never spoiled to one that the array could have but has not: that is undefined.

@@ -80,7 +80,12 @@ fn run(seed: u64) -> (usize, Vec<String>) {
         let spoils = (0..random.below(5).saturating_sub(2)).map(|_| (random.below(24), random.below(99))).collect();
         let float_mode = HOSTILE.get(random.below(4)).copied();
         let start = Instant::now();
-        let ending = export.call(&mut host, &Plan { spoils, float_mode, without_error: false });
+        let mut ending = export.call(&mut host, &Plan { spoils, float_mode, without_error: false });
+        // A refusal that names no argument is likely of something that the library made itself.
+        let is_explained = ending.slots.iter().any(|slot| slot.spoiled.is_some() || ending.names(slot));
+        if ending.status == OSCULANT_INVALID_ARGUMENT && !is_explained {
+            ending.faults.push("the message names no argument".to_owned());
+        }
         let (time, summary) = (start.elapsed(), format!("seed {seed}, call {step}: {}", ending.describe(export)));
         if time > Duration::from_secs(2) || !ending.faults.is_empty() {
             println!("After {time:.0?}, {summary}\n  {}\n  {}", listed(&ending.slots), host.given);
