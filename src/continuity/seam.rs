@@ -129,6 +129,11 @@ impl<'a> Seam<'a> {
         })
     }
 
+    /// The position, direction and curvature vector of each side.
+    pub fn terms(&self, fraction: f64) -> [[Vec3; ORDERS]; 2] {
+        self.crossings(fraction).map(|crossing| crossing.section.terms)
+    }
+
     /// What travel leaves and what it enters. Only a piece has derivatives.
     fn crossings(&self, fraction: f64) -> [Crossing; 2] {
         let mut a = self.a.crossing(self.a.edge.parameter(fraction), true);

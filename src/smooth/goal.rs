@@ -50,6 +50,8 @@ pub(super) struct Goal {
     pub exact: bool,
     /// The fraction of the seam at which it is to stay sharp, if that is demanded.
     pub sharp_at: f64,
+    /// Whether it is known what can be done for its tangent, so that only the higher orders may still give way.
+    pub is_tangent_settled: bool,
     /// Why a demand was lowered.
     pub reason: Option<Reason>,
 }
@@ -58,7 +60,17 @@ impl Goal {
     /// A goal to meet the link's target.
     pub fn smooth(link: Link, entry: Option<Entry>, start: Figures, exact: bool) -> Self {
         let demands = std::array::from_fn(|order| if order <= link.order() { Demand::Meet } else { Demand::Nothing });
-        Self { link, role: Role::Smooth, entry, start, demands, exact, sharp_at: 0.0, reason: None }
+        Self {
+            link,
+            role: Role::Smooth,
+            entry,
+            start,
+            demands,
+            exact,
+            sharp_at: 0.0,
+            is_tangent_settled: false,
+            reason: None,
+        }
     }
 
     /// The goal of a found joint that is too sharp to smooth.
@@ -85,6 +97,17 @@ impl Goal {
     /// The highest order for which something must move.
     pub fn highest_work(&self, gauge: &Gauge) -> Option<usize> {
         (0..ORDERS).rfind(|&order| !self.satisfies(order, &self.start, gauge))
+    }
+
+    /// The order to let go of next, if the goal is in the way.
+    pub fn next_to_go(&self, gauge: &Gauge) -> Option<usize> {
+        if !self.is_tangent_settled {
+            return self.highest_work(gauge);
+        }
+        // The curvature at a kink says little, and is not worth a tangent.
+        let has_guard = self.order() >= 2 && !self.start.holds(&self.link, 1, gauge);
+        let pursued = (2..ORDERS).rfind(|&order| self.demands[order] == Demand::Meet);
+        self.highest_work(gauge).filter(|&order| order >= 2).or(has_guard.then(|| pursued.unwrap_or(2)))
     }
 
     /// The highest order with a demand.
@@ -129,6 +152,9 @@ impl Goal {
 
     /// Stops pursuing an order, and those that rest on it. Tangents can still agree across a gap.
     pub fn let_go(&mut self, order: usize) {
+        if self.is_tangent_settled && order >= 2 && self.demands[order] == Demand::NoWorse {
+            return self.demands[order..].fill(Demand::Nothing);
+        }
         let end = if order == 0 { 1 } else { ORDERS };
         for demand in self.demands[order..end].iter_mut().filter(|demand| **demand == Demand::Meet) {
             *demand = Demand::NoWorse;

@@ -9,6 +9,7 @@ mod bi_objective;
 mod blend;
 mod c_hosts;
 mod closest;
+mod conflicts;
 mod controls;
 mod curvature;
 mod curve_eval;

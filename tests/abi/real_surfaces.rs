@@ -118,6 +118,6 @@ fn the_teaspoon_comes_as_far_as_it_can_without_a_fold() {
     on("teaspoon", &[Variant::AsGiven], |patches| {
         let answer = Request::to(OSCULANT_G2).max_degree(7).max_new_knots(8).smooth(patches);
         answer.assert_faithful(0.5);
-        assert!(answer.summary.reached >= 19, "only {} of 28 seams were reached", answer.summary.reached);
+        assert!(answer.summary.reached >= 24, "only {} of 28 seams were reached", answer.summary.reached);
     });
 }

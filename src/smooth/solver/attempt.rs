@@ -5,7 +5,7 @@ use super::body::Health;
 use super::part::Part;
 use super::problem::Problem;
 use super::unknowns::Unknowns;
-use crate::continuity::{Edge, Figures, Groups};
+use crate::continuity::{Edge, Figures, Gauge, Groups};
 use crate::error::Result;
 use crate::geometry::Net;
 use crate::memory::List;
@@ -20,6 +20,8 @@ pub(super) struct Attempt {
     /// For each member that moves.
     pub bodies: List<BodyState>,
     pub ending: Ending,
+    /// How many steps it took.
+    pub steps: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +32,8 @@ pub(super) enum Ending {
     CutShort,
     /// Every step broke some piece, so nothing is known of the goals away from it.
     Blocked,
+    /// Goals were in conflict, and by then had pulled their pieces out of shape.
+    Wild,
     /// Some gap stayed open, so nothing is known of the other orders.
     AtGaps,
 }
@@ -66,6 +70,14 @@ pub(super) struct BodyState {
     pub bending: [f64; 2],
     /// How far a surface has moved.
     pub deviation: f64,
+    pub is_wild: bool,
+}
+
+impl BodyState {
+    /// How much bending it has gained.
+    pub fn gain(&self) -> f64 {
+        self.bending[1] - self.bending[0]
+    }
 }
 
 /// Solves a part. Gaps that merging cannot close are closed first, since holds apply from then on.
@@ -77,7 +89,7 @@ pub(super) fn attempt(job: &Job, mut part: Part) -> Result<Attempt> {
         let mut trial = Unknowns::new(part.clone());
         if goals.iter().any(|goal| is_open(goal) && !trial.merge_link(&goal.link, &job.task.gauge)) {
             let gaps_alone: List<Goal> = goals.iter().map(|&goal| goal.clone().gap_alone()).collect();
-            let loose = loose_corners(&part, &goals, is_open);
+            let loose = loose_corners(&part, &goals, is_open, &job.task.gauge);
             let closed =
                 Problem::new(job, part.clone(), &gaps_alone.iter().collect::<List<_>>(), Some(&loose))?.pursue()?;
             if gaps_alone
@@ -93,15 +105,23 @@ pub(super) fn attempt(job: &Job, mut part: Part) -> Result<Attempt> {
     Problem::new(job, part, &goals, None)?.pursue()
 }
 
-/// For each member and corner, whether it meets others at a point where some gap is open.
-fn loose_corners(part: &Part, goals: &[&Goal], is_open: impl Fn(&Goal) -> bool) -> List<[bool; 4]> {
+/// For each member and corner, whether it must be free to move, in order to close a gap.
+fn loose_corners(part: &Part, goals: &[&Goal], is_open: impl Fn(&Goal) -> bool, gauge: &Gauge) -> List<[bool; 4]> {
     let open = 4 * part.members.len();
     let mut groups = Groups::new(open + 1);
     for (goal, end) in goals.iter().flat_map(|goal| [(goal, 0), (goal, 1)]) {
         let corner = |edge: Edge| {
             edge.corner(part.net(edge.piece), end).map(|ends| 4 * part.slot(edge.piece) + 2 * ends[0] + ends[1])
         };
-        let meeting: List<usize> = goal.link.edges().filter_map(corner).chain(is_open(goal).then_some(open)).collect();
+        // Corners that meet already, or that merging will bring together, are held while the gap between them closes.
+        let meet = |b: Edge| {
+            let edges = [goal.link.a, b].map(|edge| (edge, part.net(edge.piece)));
+            let [a, b] = edges.map(|(edge, net)| edge.point(net, edge.range[end]));
+            let are_points = edges.iter().all(|(edge, net)| edge.corner_point(net, end).is_some());
+            are_points || (a - b).norm() <= gauge.tolerances[0]
+        };
+        let is_loose = is_open(goal) && !goal.link.b_edge().is_some_and(meet);
+        let meeting: List<usize> = goal.link.edges().filter_map(corner).chain(is_loose.then_some(open)).collect();
         meeting.windows(2).for_each(|pair| _ = groups.join(pair[0], pair[1]));
     }
     (0..part.members.len()).map(|slot| [0, 1, 2, 3].map(|k| groups.root(4 * slot + k) == groups.root(open))).collect()

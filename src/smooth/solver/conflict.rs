@@ -16,6 +16,8 @@ pub(super) enum Sign {
     Stall,
     /// Every step breaks some piece.
     Blockage,
+    /// The last step took a cautious piece too far.
+    Wildness,
 }
 
 impl Problem<'_> {
@@ -27,7 +29,7 @@ impl Problem<'_> {
             Sign::Blockage => contact.strain,
             _ => self.descent.forecast()[contact.clusters.clone()].iter().sum(),
         };
-        let pulls: List<f64> = self.contacts.iter().map(pull).collect();
+        let pulls: List<f64> = self.contacts.iter().map(pull).map(rough).collect();
         let mut suspects = self.suspects(sign, &pulls, measured);
         if suspects.is_empty() {
             return false;
@@ -63,13 +65,19 @@ impl Problem<'_> {
     /// The contacts that are in a conflict.
     fn suspects(&self, sign: Sign, pulls: &[f64], measured: &[GoalState]) -> List<usize> {
         let all = 0..self.contacts.len();
+        let strongest = |share: f64, counts: &dyn Fn(usize) -> bool| {
+            let counted = all.clone().filter(|&index| counts(index));
+            let most = counted.clone().map(|index| pulls[index]).fold(0.0, f64::max);
+            counted.filter(|&index| pulls[index] >= share * most).collect()
+        };
         match sign {
             Sign::Forecast => all.filter(|&index| self.contacts[index].is_hopeless(pulls[index])).collect(),
-            Sign::Stall => {
-                let unmet = all.filter(|&index| self.contacts[index].is_defeated(&measured[index].figures));
-                let strongest = unmet.clone().map(|index| pulls[index]).fold(0.0, f64::max);
-                unmet.filter(|&index| pulls[index] >= 1e-3 * strongest).collect()
-            }
+            Sign::Stall => strongest(1e-3, &|index| self.contacts[index].is_defeated(&measured[index].figures)),
+            Sign::Wildness => strongest(0.3, &|index| {
+                let part = &self.unknowns.part;
+                let mut pieces = self.contacts[index].link.pieces();
+                pieces.any(|piece| part.members[part.slot(piece)].is_cautious) && self.contacts[index].is_unmet()
+            }),
             Sign::Blockage => {
                 let most_breaks = self.bodies.iter().map(|body| body.breaks).max().unwrap_or(0);
                 let blocking = self.bodies.iter().filter(|body| 2 * body.breaks > most_breaks);
@@ -79,4 +87,9 @@ impl Problem<'_> {
             }
         }
     }
+}
+
+/// A number to about three digits. Twins in a symmetric model then tie, and their order decides, not rounding.
+pub(super) fn rough(value: f64) -> f64 {
+    f64::from_bits(value.to_bits() & !((1 << 42) - 1))
 }

@@ -16,6 +16,10 @@ pub(super) struct Member {
     /// The normal of the plane in which a curve is to stay.
     pub plane: Option<Vec3>,
     pub max_deviation: Option<f64>,
+    /// A deviation that is out of all proportion to its goals.
+    pub wild_deviation: f64,
+    /// Whether a goal is let go before it moves that far.
+    pub is_cautious: bool,
 }
 
 /// Moving pieces that hang together, the pieces beside them, and the goals on any that move.

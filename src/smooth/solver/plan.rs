@@ -5,6 +5,7 @@
 //! itself satisfies what is left of the goals, so this ends.
 
 use super::attempt::{Attempt, attempt};
+use super::fallback::Fallback;
 use super::freedom::open_handles;
 use super::part::{Member, Part};
 use super::remedy::Effort;
@@ -30,6 +31,7 @@ pub(super) struct PieceState {
     pub ring: usize,
     /// Whether it must not move.
     pub is_locked: bool,
+    pub is_cautious: bool,
     pub stiffness: f64,
     /// How far it may move once it is stiff.
     pub leash: Option<f64>,
@@ -51,8 +53,9 @@ pub(super) struct Plan<'a> {
     pub pieces: List<PieceState>,
     /// For each goal, once any has been in trouble.
     pub efforts: List<Effort>,
+    pub fallbacks: List<Fallback>,
     /// For each piece.
-    moved: List<Option<Moved>>,
+    pub moved: List<Option<Moved>>,
     incidence: Incidence,
     /// How many rounds of attempts there have been.
     pub round: usize,
@@ -72,14 +75,16 @@ pub(in crate::smooth) fn solve(task: &Task, survey: &mut Survey) -> Result<List<
         pins,
         pieces,
         efforts,
+        fallbacks: List::new(),
         moved,
         incidence,
         round: 0,
     };
     plan.prepare()?;
-    while plan.attempt_all()? {
+    while plan.attempt_all()? || plan.take_up_curvature() {
         plan.round += 1;
     }
+    plan.fall_back()?;
     Ok(plan.moved)
 }
 
@@ -123,6 +128,7 @@ impl Plan<'_> {
             }
             let part = self.part(&moving);
             let attempt = self.attempt_in_planes(&part)?;
+            self.fallbacks.extend(self.fallback(&part, &attempt));
             let is_done = !self.remedy(&part, &attempt)?;
             again |= !is_done;
             for (member, net) in part.members.iter().zip(attempt.nets).filter(|(member, _)| member.moves) {
@@ -185,13 +191,15 @@ impl Plan<'_> {
         let member = |piece: usize| {
             let moves = moving.binary_search(&piece).is_ok();
             let net = if moves { self.opened(piece) } else { self.task.nets[piece].clone() };
-            let PieceState { stiffness, leash, .. } = self.pieces[piece];
+            let PieceState { stiffness, leash, is_cautious, .. } = self.pieces[piece];
             Member {
                 piece,
                 net,
                 moves,
                 plane: None,
                 stiffness,
+                is_cautious,
+                wild_deviation: self.wild_deviation(piece),
                 max_deviation: leash.or(self.task.options.max_deviation),
             }
         };

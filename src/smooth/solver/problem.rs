@@ -23,6 +23,9 @@ pub(super) struct Problem<'a> {
     pub descent: Descent<'a>,
     /// Whether the minimum itself is wanted, and not only the tolerances.
     pub seeks_minimum: bool,
+    pub steps: usize,
+    /// Whether any step has broken a piece.
+    pub has_broken: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -93,7 +96,7 @@ impl<'a> Problem<'a> {
         }
         let descent = Descent::new(task.nets[pieces[0]].dim, nodes, &clusters, &task.progress)?;
         let seeks_minimum = task.has_curves() || (loose.is_none() && (is_linear || task.options.fairness > 0.0));
-        Ok(Self { job, unknowns, clusters, contacts, bodies, descent, seeks_minimum })
+        Ok(Self { job, unknowns, clusters, contacts, bodies, descent, seeks_minimum, steps: 0, has_broken: false })
     }
 
     pub fn plan_rows(&mut self, moves: &[Vec3]) -> Result<()> {
@@ -114,6 +117,13 @@ impl<'a> Problem<'a> {
         };
         let health = self.bodies.iter_mut().map(inspect).collect::<Result<_>>()?;
         Ok((nets, health))
+    }
+
+    /// Whether a member has moved out of all proportion.
+    pub fn is_wild(&self, slot: usize, net: &Net) -> Result<bool> {
+        let member = &self.unknowns.part.members[slot];
+        let is_far = |(from, to): (Vec3, Vec3)| (to - from).norm() > member.wild_deviation;
+        Ok(member.net.points().zip(net.points()).any(is_far) && deviation(&member.net, net)? > member.wild_deviation)
     }
 
     /// Polishes the exact conditions, and measures every goal in full.
@@ -139,9 +149,10 @@ impl<'a> Problem<'a> {
                 breaks: body.breaks,
                 bending: body.start.bending(net)?,
                 deviation,
+                is_wild: self.is_wild(body.slot, net)?,
             })
         };
         let bodies = self.bodies.iter().zip(health).zip(presses).map(state).collect::<Result<_>>()?;
-        Ok(Attempt { nets, goals, bodies, ending })
+        Ok(Attempt { nets, goals, bodies, ending, steps: self.steps })
     }
 }

@@ -5,9 +5,10 @@ use super::body::{Body, Health};
 use super::conflict::Sign;
 use super::contact::Contact;
 use super::descent::Step;
+use super::part::Member;
 use super::problem::Problem;
 use crate::error::Result;
-use crate::geometry::Vec3;
+use crate::geometry::{Net, Vec3};
 use crate::memory::List;
 
 const MOST_STEPS: usize = 120;
@@ -18,6 +19,8 @@ const STEPS_A_RELEASE: usize = 20;
 const MOST_RELEASES: usize = 16;
 /// Weights rise this often without the worst excess falling before it counts as stalled.
 const PATIENCE: usize = 8;
+/// A weight grows by so much at most, and by less once a step has broken a piece.
+const RISES: [f64; 2] = [20.0, 4.0];
 
 /// How the worst excess has answered to heavier weights.
 #[derive(Default)]
@@ -33,15 +36,21 @@ impl Problem<'_> {
         let (mut steps_left, mut releases) = (if is_probe { PROBING_STEPS } else { MOST_STEPS }, 0);
         let (mut moves, mut longest, mut trend) = (self.descent.moves(), 1.0, Trend::default());
         while steps_left > 0 {
-            steps_left -= 1;
+            (steps_left, self.steps) = (steps_left - 1, self.steps + 1);
             self.job.task.progress.advance(0.06)?;
             self.plan_rows(&moves)?;
             let step = self.descent.step(&self.clusters, longest)?;
-            let health = self.inspect()?.1.into_iter().max().unwrap_or(Health::Sound);
-            let (sign, attempt) = if health == Health::Broken {
+            let (nets, health) = self.inspect()?;
+            let health = health.into_iter().max().unwrap_or(Health::Sound);
+            let (sign, attempt) = if releases < MOST_RELEASES && self.has_wild(&nets, |member| member.is_cautious)? {
+                // The forecast tells who is to blame, and the step is taken back.
+                self.descent.set_moves(&moves);
+                self.read()?;
+                (Sign::Wildness, None)
+            } else if health == Health::Broken {
                 // The piece now has guards where it broke.
                 self.descent.set_moves(&moves);
-                longest = step.length / 2.0;
+                (longest, self.has_broken) = (step.length / 2.0, true);
                 if longest >= 1e-4 && !self.bodies.iter().any(Body::is_stuck) {
                     continue;
                 }
@@ -68,11 +77,33 @@ impl Problem<'_> {
             if releases < MOST_RELEASES && self.release(sign, attempt.as_ref().map_or(&[], |attempt| &attempt.goals)) {
                 (releases, longest, trend) = (releases + 1, 1.0, Trend::default());
                 steps_left += if is_probe { 0 } else { STEPS_A_RELEASE };
+                let nets = self.unknowns.moved(&moves);
+                if self.is_wrecked(&nets)? {
+                    return self.finish(Ending::Wild);
+                }
+            } else if sign == Sign::Wildness {
+                // No goal can go, so the move is needed after all.
+                self.unknowns.part.members.iter_mut().for_each(|member| member.wild_deviation *= 2.0);
             } else if sign != Sign::Forecast {
                 return attempt.map_or_else(|| self.finish(Ending::Blocked), Ok);
             }
         }
         self.finish(Ending::CutShort)
+    }
+
+    /// Whether a moving member that `counts` has gone wild.
+    fn has_wild(&self, nets: &[Net], counts: impl Fn(&Member) -> bool) -> Result<bool> {
+        let mut counted = self.unknowns.part.moving().filter(|(_, member)| counts(member));
+        counted.try_fold(false, |found, (slot, _)| Ok(found || self.is_wild(slot, &nets[slot])?))
+    }
+
+    /// Whether a patch beside a seam that was let go has gone wild for want of caution.
+    fn is_wrecked(&self, nets: &[Net]) -> Result<bool> {
+        let released = self.contacts.iter().filter(|contact| contact.release.is_some());
+        let mut pieces: List<usize> = released.flat_map(|contact| contact.link.pieces()).collect();
+        pieces.sort_unstable();
+        let counts = |member: &Member| !member.is_cautious && pieces.binary_search(&member.piece).is_ok();
+        Ok(!self.job.task.has_curves() && self.has_wild(nets, counts)?)
     }
 
     /// Measures every station, and returns the moves.
@@ -100,8 +131,9 @@ impl Problem<'_> {
         let least = trend.least_excess.unwrap_or(f64::INFINITY);
         let fruitless = if excess < 0.9 * least || excess <= 1.0 { 0 } else { trend.fruitless + 1 };
         *trend = Trend { least_excess: Some(least.min(excess)), fruitless, steps_since_raise: 0 };
+        let rise = RISES[usize::from(self.has_broken)];
         let raised =
-            self.contacts.iter_mut().fold(false, |raised, contact| contact.raise_weights(excess > 1.0) | raised);
+            self.contacts.iter_mut().fold(false, |raised, contact| contact.raise_weights(excess > 1.0, rise) | raised);
         (raised || !self.is_settled(step) || health != Health::Sound) && fruitless <= PATIENCE
     }
 

@@ -7,7 +7,7 @@ use super::plan::Plan;
 use super::trouble::Trouble;
 use crate::continuity::{Edge, Partner};
 use crate::error::Result;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Net};
 use crate::memory::List;
 use crate::smooth::goal::Demand;
 
@@ -17,6 +17,10 @@ const STRAINED: f64 = 4e-4;
 const OVERSTRAINED: f64 = 7.0;
 /// Removing a kink moves a patch by about this share of its size, for each radian.
 const MOVE_PER_KINK: f64 = 0.05;
+/// A curve lacks freedom if a control point moves by this share of its size.
+const STRAINED_CURVE: f64 = 0.15;
+/// At this degree the two ends of a curve no longer compete for G2.
+const EASY_CURVE: usize = 5;
 /// A relative step in curvature above this strains any patch whose seams compete.
 const LARGE_STEP: f64 = 0.1;
 
@@ -64,11 +68,16 @@ impl Plan<'_> {
     pub fn overstrained(&self, part: &Part, attempt: &Attempt) -> List<Trouble> {
         let troubles = attempt.bodies.iter().filter_map(|body| {
             let piece = part.members[body.slot].piece;
-            let excess = self.strain(piece, body.deviation) / OVERSTRAINED;
-            let blamed = (excess > 1.0 && self.easy_degree(piece) > 0).then(|| self.blame(part, attempt, piece));
+            let excess = self.overstrain(piece, body.deviation);
+            let blamed = (excess > 1.0).then(|| self.blame(part, attempt, piece));
             blamed.flatten().map(|trouble| Trouble { excess, ..trouble })
         });
         troubles.collect()
+    }
+
+    /// Above 1 if a patch whose seams compete has moved very far.
+    pub fn overstrain(&self, piece: usize, deviation: f64) -> f64 {
+        if self.easy_degree(piece) > 0 { self.strain(piece, deviation) / OVERSTRAINED } else { 0.0 }
     }
 
     /// How many times further a patch has moved than a little, or than it takes to remove its kinks.
@@ -94,6 +103,28 @@ impl Plan<'_> {
             let degree = basis.degree() + (easy + 1).saturating_sub(basis.count()).div_ceil(basis.span_count());
             Ok(freedom.raise(axis, degree)? | raised)
         })
+    }
+
+    /// Whether a curve has had to move far, for no kink that explains it, and a higher degree is to be had.
+    pub fn is_curve_strained(&self, piece: usize, moved: &Net) -> bool {
+        let net = self.net(piece);
+        if net.count() > self.task.options.max_degree.min(EASY_CURVE) || !net.is_refinable(0) || !self.may_refine(piece)
+        {
+            return false;
+        }
+        let goals =
+            || self.goals_of(piece).map(|goal| &self.goals[goal]).filter(|goal| goal.demands[1] == Demand::Meet);
+        let angle = goals().map(|goal| goal.start.geometric[1].value).fold(0.0, f64::max);
+        let most = (STRAINED_CURVE + angle) * Bounds::of(net.points()).diagonal();
+        goals().all(|goal| !goal.link.is_parametric(1))
+            && goals().any(|goal| goal.demands[2] == Demand::Meet)
+            && net.points().zip(moved.points()).any(|(from, to)| (to - from).norm() > most)
+    }
+
+    /// Raises a curve that is strained, and says whether it was.
+    pub fn ease_curve(&mut self, piece: usize, moved: &Net) -> Result<bool> {
+        let is_strained = self.is_curve_strained(piece, moved);
+        self.freedom(piece).filter(|_| is_strained).map_or(Ok(false), |mut freedom| freedom.raise(0, EASY_CURVE))
     }
 
     pub fn raise_degree(&mut self, trouble: Trouble) -> Result<bool> {

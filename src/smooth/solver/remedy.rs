@@ -2,14 +2,15 @@
 //! stiffer patches, and only then giving up the goal that is to blame.
 
 use super::attempt::{Attempt, Ending};
+use super::give_up::{MOST_ROUNDS, MOST_STEPS};
 use super::part::{Member, Part};
-use super::plan::{PieceState, Plan};
+use super::plan::Plan;
 use super::trouble::Trouble;
-use crate::continuity::Edge;
+use crate::continuity::ORDERS;
 use crate::error::Result;
 use crate::memory::{List, list};
-use crate::smooth::goal::{Demand, Goal, Role};
-use crate::smooth::{Hold, Reason};
+use crate::smooth::Reason;
+use crate::smooth::goal::{Demand, Role};
 
 /// Neighbours up to so many pieces away may be moved.
 const RINGS: usize = 3;
@@ -17,8 +18,6 @@ const RINGS: usize = 3;
 const MOST_REMEDIES: usize = 10;
 /// or after so many rounds.
 const HOPEFUL_ROUNDS: usize = 16;
-/// After so many, every piece that is still in trouble is locked.
-const MOST_ROUNDS: usize = 30;
 /// Stiffness spreads a move out. It may double the move, up to this share of the model.
 const LONGEST_LEASH: f64 = 0.008;
 
@@ -26,6 +25,9 @@ const LONGEST_LEASH: f64 = 0.008;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Effort {
     remedies: usize,
+    pub steps: usize,
+    /// Its demands, while its curvature is put off.
+    pub put_off: Option<[Demand; ORDERS]>,
     /// The last trouble for which knots were added that differed from the one before, and how often it has recurred.
     last: Option<Trouble>,
     fruitless: usize,
@@ -40,83 +42,68 @@ enum Remedy {
 }
 
 impl Plan<'_> {
-    /// Decides what needs no attempt: goals without a tangent, and freedom that is plainly lacking.
-    pub fn prepare(&mut self) -> Result<()> {
-        for index in 0..self.goals.len() {
-            self.task.progress.tick()?;
-            let goal = &self.goals[index];
-            let Some(missed) = goal.missed(&goal.start, &self.task.gauge) else { continue };
-            let (angle, is_geometric) =
-                (goal.start.geometric[1].value, goal.demands[1] == Demand::Meet && !goal.link.is_parametric(1));
-            if is_geometric && angle > 0.99 * std::f64::consts::PI {
-                // Either side would have to turn back, and nothing says which way.
-                self.goals[index].give_up(1, if angle.is_finite() { Reason::WouldDamage } else { Reason::NoNormal });
-            }
-            if !self.task.has_curves() {
-                self.refine_ahead(index, missed)?;
-            } else if is_geometric && self.has_held_hairline_kink(&self.goals[index]) {
-                // It cannot become exact, and that must not cost the curvature.
-                (self.goals[index].demands[1], self.goals[index].exact) = (Demand::NoWorse, false);
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether a curve joint is G1 only to the tolerance, as after rounding to 32 bits, and neither side may turn.
-    fn has_held_hairline_kink(&self, goal: &Goal) -> bool {
-        let hold = self.task.options.hold;
-        let is_held = |edge: Edge| {
-            let net = self.task.nets[edge.piece];
-            let is_pinned =
-                |depth| self.pins.points(edge.piece).any(|point| point == edge.control_point(net, depth, 0));
-            hold.directions
-                || self.pins.is_whole(edge.piece)
-                || (is_pinned(1) && (is_pinned(0) || hold.ends || hold.seams))
-        };
-        let holds = |order: usize| goal.start.holds(&goal.link, order, &self.task.gauge);
-        holds(0) && holds(1) && !goal.start.exact[1] && !goal.link.is_inner() && goal.link.edges().all(is_held)
-    }
-
     /// Changes the plan after an attempt, and says whether the part needs another.
     pub fn remedy(&mut self, part: &Part, attempt: &Attempt) -> Result<bool> {
         let sharpened = attempt.ending != Ending::AtGaps && self.settle_creases(part, attempt);
-        let troubles = self.troubles(part, attempt);
+        let mut troubles = self.troubles(part, attempt);
+        if !self.task.has_curves() && self.is_exhausted(part, attempt, &troubles) {
+            if !self.put_off_curvature(part, &troubles) {
+                part.moving().for_each(|(_, member)| self.lock(member.piece, Reason::NotConverged));
+            }
+            return Ok(true);
+        }
         let mut helped = list![false; part.members.len()];
         for body in &attempt.bodies {
             let piece = part.members[body.slot].piece;
-            helped[body.slot] = self.strain(piece, body.deviation) > 1.0 && self.ease(piece)?;
+            helped[body.slot] = match self.task.has_curves() {
+                true => troubles.is_empty() && self.ease_curve(piece, &attempt.nets[body.slot])?,
+                false => self.strain(piece, body.deviation) > 1.0 && self.ease(piece)?,
+            };
+        }
+        if self.round < MOST_ROUNDS && self.become_cautious(part, attempt, &troubles) {
+            return Ok(true);
         }
         // Nothing drastic follows from an attempt that had too little freedom or time.
         if helped.contains(&true) || (part.is_probe && attempt.ending == Ending::CutShort) {
             self.help(part, attempt, &troubles, &[Remedy::Degree], &mut helped)?;
             return Ok(true);
         }
-        let all = [Remedy::Degree, Remedy::Neighbours, Remedy::Knots, Remedy::Stiffness];
         let hopeful: List<Trouble> = troubles.iter().copied().filter(|&trouble| self.has_hope(trouble)).collect();
-        self.help(part, attempt, &hopeful, &all, &mut helped)?;
-        if troubles.is_empty() {
-            let mut overstrained = self.overstrained(part, attempt);
-            overstrained.retain(|&trouble| self.has_hope(trouble));
-            self.help(part, attempt, &overstrained, &[Remedy::Degree, Remedy::Knots], &mut helped)?;
+        self.give_freedom(part, attempt, &troubles, &hopeful, &mut helped)?;
+        if !helped.contains(&true) && self.put_off_curvature(part, &troubles) {
+            return Ok(true);
         }
-        // A goal that cannot be met drags its neighbours down, so of several side by side only the worst goes.
-        // Those that were let go have been told apart already.
-        let (mut is_spared, mut is_stale) = (helped.clone(), sharpened || helped.contains(&true));
-        for &trouble in &troubles {
-            let slots: List<usize> = self.goals[trouble.goal].link.pieces().map(|piece| part.slot(piece)).collect();
-            let waits = if trouble.was_released { &helped } else { &is_spared };
-            if slots.iter().all(|&slot| !waits[slot]) || self.round >= MOST_ROUNDS {
-                self.give_up(part, attempt, trouble);
-                is_stale |= self.take_back_freedom(trouble.goal);
-            }
-            // Curves are solved to rounding error, which leaves no room for a trace of the struggle.
-            is_stale |= !trouble.was_released || trouble.order == 0 || self.task.has_curves();
-            is_stale |= self.round >= MOST_ROUNDS;
-            slots.into_iter().filter(|&slot| part.members[slot].moves).for_each(|slot| is_spared[slot] = true);
+        self.help(part, attempt, &hopeful, &[Remedy::Stiffness], &mut helped)?;
+        if !helped.contains(&true) {
+            self.clear_the_limit(part, &mut troubles)?;
         }
+        let is_stale = self.give_up_worst(part, attempt, &troubles, &helped) || sharpened || helped.contains(&true);
         // If the attempt let go of just what has now been given up, it stands, provided that it has no other fault.
         let is_moot = |(_, member): (usize, &Member)| !self.should_move(member.piece);
         Ok(is_stale || (!troubles.is_empty() && (part.moving().any(is_moot) || self.remedy(part, attempt)?)))
+    }
+
+    /// Gives more freedom to the troubles that have hope, and to patches that have moved very far.
+    fn give_freedom(
+        &mut self,
+        part: &Part,
+        attempt: &Attempt,
+        troubles: &[Trouble],
+        hopeful: &[Trouble],
+        helped: &mut [bool],
+    ) -> Result<()> {
+        // More control points alone would only gather a ripple closer to its seam.
+        let is_limp = |piece: usize| self.pieces[piece].stiffness == 0.0 && part.members[part.slot(piece)].moves;
+        let is_ripple = |trouble: &Trouble| trouble.is_damage() && self.goals[trouble.goal].link.pieces().any(is_limp);
+        let ripples: List<Trouble> = hopeful.iter().copied().filter(is_ripple).collect();
+        self.help(part, attempt, &ripples, &[Remedy::Stiffness], helped)?;
+        self.help(part, attempt, hopeful, &[Remedy::Degree, Remedy::Neighbours, Remedy::Knots], helped)?;
+        if troubles.iter().all(|trouble| trouble.was_released) {
+            let mut overstrained = self.overstrained(part, attempt);
+            overstrained.retain(|&trouble| self.has_hope(trouble));
+            self.help(part, attempt, &overstrained, &[Remedy::Degree, Remedy::Knots], helped)?;
+        }
+        Ok(())
     }
 
     /// Tries the remedies in turn on the troubles whose pieces have had no help yet.
@@ -148,14 +135,17 @@ impl Plan<'_> {
         Ok(())
     }
 
-    fn effort(&mut self, goal: usize) -> &mut Effort {
+    pub fn effort(&mut self, goal: usize) -> &mut Effort {
         self.efforts.resize(self.goals.len(), Effort::default());
         &mut self.efforts[goal]
     }
 
     fn has_hope(&self, trouble: Trouble) -> bool {
         self.round < HOPEFUL_ROUNDS
-            && self.efforts.get(trouble.goal).is_none_or(|effort| effort.remedies < MOST_REMEDIES)
+            && self
+                .efforts
+                .get(trouble.goal)
+                .is_none_or(|effort| effort.remedies < MOST_REMEDIES && effort.steps < MOST_STEPS)
     }
 
     /// Whether more knots may yet help: not once they have twice left the same fault in the same place.
@@ -220,34 +210,5 @@ impl Plan<'_> {
             state.leash.get_or_insert(leash);
         }
         stiffened
-    }
-
-    /// Gives up an order of a goal, or else leaves its pieces as they were.
-    fn give_up(&mut self, part: &Part, attempt: &Attempt, trouble: Trouble) {
-        let goal = &self.goals[trouble.goal];
-        let (options, mut pieces) = (self.task.options, goal.link.pieces());
-        // A side that is pinned whole is the usual one-sided match, and no reason to fail by itself.
-        let is_held = pieces.all(|piece| self.pins.has_any(piece))
-            || goal.link.pieces().any(|piece| self.pins.has_any(piece) && !self.pins.is_whole(piece))
-            || Hold { ends: false, ..options.hold } != Hold::NOTHING
-            || options.keep_far_ends.is_some();
-        let was_cut_short = matches!(attempt.ending, Ending::CutShort | Ending::Blocked) && !trouble.was_released;
-        let reason = match trouble.reason {
-            None | Some(Reason::WouldDamage) if is_held => Reason::Pinned,
-            None if was_cut_short => Reason::NotConverged,
-            reason => reason.unwrap_or(Reason::TooFewPoints),
-        };
-        if self.can_give_up(trouble) && self.round < MOST_ROUNDS {
-            let order = (trouble.order..)
-                .find(|&order| !goal.satisfies(order, &goal.start, &self.task.gauge))
-                .unwrap_or(trouble.order);
-            return self.goals[trouble.goal].give_up(order, reason);
-        }
-        for piece in goal.link.pieces().filter(|&piece| part.members[part.slot(piece)].moves) {
-            self.pieces[piece] = PieceState::locked();
-            for goal in self.goals_of(piece).collect::<List<_>>() {
-                self.goals[goal].reason.get_or_insert(reason);
-            }
-        }
     }
 }

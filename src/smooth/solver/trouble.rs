@@ -1,17 +1,12 @@
 //! Reading an attempt: which goals fell short or did damage, and why.
 
-use super::attempt::{Attempt, BodyState, Ending, Release};
+use super::attempt::{Attempt, Ending, Release};
 use super::body::Health;
+use super::conflict::rough;
 use super::part::Part;
 use super::plan::Plan;
 use crate::memory::{List, list};
 use crate::smooth::Reason;
-use crate::smooth::goal::Demand;
-
-/// A part is rippled once it has gained this share of its bending, and more than its kinks account for.
-const RIPPLED: f64 = 0.08;
-/// About how much bending it takes to remove a kink, for each squared radian.
-const BENDING_PER_KINK: f64 = 20.0;
 
 /// A goal that an attempt missed, or that is blamed for damage.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +24,13 @@ pub(super) struct Trouble {
     pub was_released: bool,
 }
 
+impl Trouble {
+    /// Whether the goal was met, and is only blamed for what that did to a piece.
+    pub fn is_damage(self) -> bool {
+        self.excess == 0.0 && !self.was_released && self.reason == Some(Reason::WouldDamage)
+    }
+}
+
 impl Plan<'_> {
     /// The troubles of an attempt, those that deserve most to be given up first.
     pub fn troubles(&self, part: &Part, attempt: &Attempt) -> List<Trouble> {
@@ -36,7 +38,7 @@ impl Plan<'_> {
         // Damage beside a missed goal is that goal's doing. Elsewhere the goal that pulls hardest is blamed.
         let missed: List<usize> = troubles.iter().map(|trouble| trouble.goal).collect();
         let rippling = if missed.is_empty() { self.rippling_gain(part, attempt) } else { f64::INFINITY };
-        for body in attempt.bodies.iter().filter(|body| body.health != Health::Sound || gain(body) >= rippling) {
+        for body in attempt.bodies.iter().filter(|body| body.health != Health::Sound || body.gain() >= rippling) {
             let piece = part.members[body.slot].piece;
             let reason = if body.health == Health::Strayed { self.reason_to_stay(piece) } else { Reason::WouldDamage };
             if self.goals_of(piece).all(|goal| missed.binary_search(&goal).is_err()) {
@@ -62,13 +64,13 @@ impl Plan<'_> {
     }
 
     fn by_guilt(&self, a: &Trouble, b: &Trouble) -> std::cmp::Ordering {
-        self.can_give_up(*a).cmp(&self.can_give_up(*b)).then(a.strain.total_cmp(&b.strain))
+        self.can_give_up(*a).cmp(&self.can_give_up(*b)).then(rough(a.strain).total_cmp(&rough(b.strain)))
     }
 
     /// Only what did not hold at the start can be given up.
     pub fn can_give_up(&self, trouble: Trouble) -> bool {
         let goal = &self.goals[trouble.goal];
-        goal.highest_work(&self.task.gauge).is_some_and(|order| order >= trouble.order)
+        goal.next_to_go(&self.task.gauge).is_some_and(|order| order >= trouble.order)
     }
 
     /// The goals that were missed, by rising index, less those that only suffered from another's fault.
@@ -125,24 +127,6 @@ impl Plan<'_> {
         troubles
     }
 
-    /// The gain in bending from which a member counts as rippled; infinite if the part as a whole is not.
-    fn rippling_gain(&self, part: &Part, attempt: &Attempt) -> f64 {
-        let before: f64 = attempt.bodies.iter().map(|body| body.bending[0]).sum();
-        let needed: f64 = part.goals.iter().map(|&goal| self.bending_needed(goal)).sum();
-        let is_rippled = attempt.bodies.iter().map(gain).sum::<f64>() > (RIPPLED * before).max(needed) + 1e-9;
-        if is_rippled { 0.3 * attempt.bodies.iter().map(gain).fold(0.0, f64::max) } else { f64::INFINITY }
-    }
-
-    /// About how much bending it takes to remove a goal's kink.
-    fn bending_needed(&self, goal: usize) -> f64 {
-        let goal = &self.goals[goal];
-        if goal.link.is_parametric(1) && goal.demands[1] == Demand::Meet {
-            return f64::INFINITY;
-        }
-        let angle = goal.start.geometric[1].value;
-        if goal.demands[1] == Demand::Meet && angle.is_finite() { BENDING_PER_KINK * angle * angle } else { 0.0 }
-    }
-
     /// Why a piece may move no further.
     fn reason_to_stay(&self, piece: usize) -> Reason {
         let leash = self.pieces[piece].leash;
@@ -152,8 +136,4 @@ impl Plan<'_> {
             Reason::WouldDamage
         }
     }
-}
-
-fn gain(body: &BodyState) -> f64 {
-    body.bending[1] - body.bending[0]
 }

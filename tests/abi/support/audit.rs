@@ -188,7 +188,9 @@ impl<P: Piece> Answer<P> {
                 [&self.input, &self.pieces].map(|pieces| asked(report, &self.figures(report, pieces)));
             // The judge may have missed a narrow peak that the input had.
             let peaks = [report.before.gap, report.before.angle, report.before.curvature, 0.0];
-            for order in 0..=if report.outcome == OSCULANT_OUTCOME_CORNER { 0 } else { order_of(report) } {
+            // The curvature step across a kink says little, and is not worth a tangent.
+            let highest = if before[1] > tolerances[1] { order_of(report).min(1) } else { order_of(report) };
+            for order in 0..=if report.outcome == OSCULANT_OUTCOME_CORNER { 0 } else { highest } {
                 let start = before[order].max(if is_parametric(report) { 0.0 } else { peaks[order] });
                 assert!(after[order] <= 1.01 * start + tolerances[order], "{before:?} is now {after:?}: {report:?}");
             }

@@ -42,6 +42,9 @@ pub(super) fn solve(plan: &Plan, moving: &[usize]) -> Result<Option<List<Option<
         if !is_gentle(input, &net) && Baseline::new(input)?.narrows(&net)?.iter().any(|narrow| narrow.1 < SPEED_FLOOR) {
             return Ok(None);
         }
+        if plan.is_curve_strained(piece, &net) {
+            return Ok(None);
+        }
         results.push(Moved::from(input, net));
     }
     let net_of = |piece: usize| {

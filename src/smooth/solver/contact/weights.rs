@@ -25,7 +25,7 @@ struct Fault {
 impl Contact<'_> {
     /// Raises the weights that are too light, and says whether any could still rise. `is_pressed` says that some
     /// contact is over a limit.
-    pub fn raise_weights(&mut self, is_pressed: bool) -> bool {
+    pub fn raise_weights(&mut self, is_pressed: bool, most_rise: f64) -> bool {
         let mut raised = false;
         for figure in 0..FIGURES {
             let worst = self.spots.iter().map(|spot| spot.excess[figure]).fold(0.0, f64::max);
@@ -42,7 +42,7 @@ impl Contact<'_> {
                 } else {
                     // The whole seam stiffens a little too, or the fault only moves along it.
                     let own = if excess > near { (excess / 0.5).powi(2) } else { 1.0 };
-                    (*weight * own.max(worst / near).clamp(1.0, 20.0)).min(heaviest)
+                    (*weight * own.max(worst / near).clamp(1.0, most_rise)).min(heaviest)
                 };
                 if next > *weight && (spot.leverage[figure].is_some() || *weight == 0.0) {
                     (*weight, raised) = (next, true);
@@ -96,16 +96,21 @@ impl Contact<'_> {
         self.raises > 3 && forecast > (UNREASONABLE_MOVE * self.size).powi(2) && self.worst().excess * remaining > 2.0
     }
 
+    /// Whether any station is over its limit.
+    pub fn is_unmet(&self) -> bool {
+        self.worst().excess > 1.0
+    }
+
     /// Whether the stations show a fault that a full measurement bears out.
     pub fn is_defeated(&self, figures: &Figures) -> bool {
-        self.worst().excess > 1.0 && self.goal.missed(figures, self.gauge).is_some()
+        self.is_unmet() && self.goal.missed(figures, self.gauge).is_some()
     }
 
     /// The order to let go of first: a gap that is far from closed, or else the highest that needs work.
     pub fn releasable_order(&self) -> Option<usize> {
         let is_open = self.goal.missed(&self.goal.start, self.gauge) == Some(0) && !self.is_merged;
         let gap_is_stuck = is_open && self.worst_of(|figure| figure == 0).excess > 100.0;
-        if gap_is_stuck { Some(0) } else { self.goal.highest_work(self.gauge).filter(|&order| order > 0 || is_open) }
+        if gap_is_stuck { Some(0) } else { self.goal.next_to_go(self.gauge).filter(|&order| order > 0 || is_open) }
     }
 
     /// Asks no more of that order than to be no worse than at the start.
