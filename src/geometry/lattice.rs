@@ -121,8 +121,8 @@ impl Sampler {
         Ok(if self.is_curve { along_u.into() } else { along_u.iter().zip(along_v).map(|(u, v)| u.cross(v)).collect() })
     }
 
-    /// A surface's integral of the squared principal curvatures.
-    pub fn bending(&self, sites: &[Site]) -> Result<f64> {
+    /// The sites' shares in a surface's integral of the squared principal curvatures.
+    pub fn bending(&self, sites: &[Site]) -> Result<List<f64>> {
         let samples = self.sample(sites, 2)?;
         let share = |(index, site): (usize, &Site)| {
             let [su, sv, suu, suv, svv] = [1, 2, 3, 4, 5].map(|block| samples[block * sites.len() + index]);
@@ -131,7 +131,7 @@ impl Sampler {
             let sum = l * sv.norm_squared() - 2.0 * m * su.dot(&sv) + n * su.norm_squared();
             (sum * sum / squared - 2.0 * (l * n - m * m)) * squared.sqrt() * site.area
         };
-        Ok(sites.iter().enumerate().map(share).filter(|share| share.is_finite()).sum())
+        Ok(sites.iter().enumerate().map(share).filter(|share| share.is_finite()).collect())
     }
 }
 

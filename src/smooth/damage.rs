@@ -8,6 +8,17 @@ use crate::memory::List;
 pub(super) const PINCHED: f64 = 0.1;
 /// Below this share at a site, the least share near it is looked for.
 const WORTH_A_LOOK: f64 = 0.7;
+/// Bending is not resolved if one site has this share of it.
+const PEAKED: f64 = 0.05;
+
+/// The integral of a surface's squared principal curvatures.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Bending {
+    pub before: f64,
+    pub gain: f64,
+    /// Whether the surface had a place so sharp that its bending grows the closer one looks.
+    pub has_tip: bool,
+}
 
 /// A piece as it was, to compare its later shapes with.
 pub(super) struct Baseline {
@@ -21,8 +32,7 @@ pub(super) struct Baseline {
 
 impl Baseline {
     pub fn new(net: &Net) -> Result<Self> {
-        let count = if net.is_curve() { 6 * net.highest_degree() } else { (3 * net.highest_degree()).clamp(16, 40) };
-        let (lattice, start) = (Lattice::new(net, count, true), Sampler::new(net)?);
+        let (lattice, start) = (Lattice::new(net, site_count(net), true), Sampler::new(net)?);
         let elements = start.elements(&lattice.sites)?;
         let negligible = 1e-5 * elements.iter().map(Vec3::norm).fold(0.0, f64::max);
         Ok(Self { start, lattice, elements, negligible })
@@ -68,11 +78,28 @@ impl Baseline {
         Ok(self.narrows(net)?.iter().any(|narrow| narrow.1 < PINCHED))
     }
 
-    /// The integral of a surface's squared principal curvatures, as it was and as it is in `net`.
-    pub fn bending(&self, net: &Net) -> Result<[f64; 2]> {
+    /// How a surface's bending has changed in `net`.
+    pub fn bending(&self, net: &Net) -> Result<Bending> {
         if net.is_curve() {
-            return Ok([0.0; 2]);
+            return Ok(Bending::default());
         }
-        Ok([self.start.bending(&self.lattice.sites)?, Sampler::new(net)?.bending(&self.lattice.sites)?])
+        let now = Sampler::new(net)?;
+        let [before, after] = [self.start.bending(&self.lattice.sites)?, now.bending(&self.lattice.sites)?];
+        let sum = |shares: &[f64]| shares.iter().sum::<f64>();
+        let is_peaked = |shares: &[f64]| shares.iter().any(|share| *share > PEAKED * sum(shares));
+        let mut bending = Bending { before: sum(&before), gain: sum(&after) - sum(&before), has_tip: false };
+        // Beside a sharp tip, what is found depends on how closely one looks. The worst look counts.
+        for times in [2, 4].into_iter().filter(|_| is_peaked(&before) || is_peaked(&after)) {
+            let sites = Lattice::new(net, times * site_count(net), false).sites;
+            let [before, after] = [sum(&self.start.bending(&sites)?), sum(&now.bending(&sites)?)];
+            bending.gain = bending.gain.max(after - before);
+            bending.has_tip |= before > 2.0 * bending.before;
+        }
+        Ok(bending)
     }
+}
+
+/// How many sites each way resolve a piece.
+fn site_count(net: &Net) -> usize {
+    if net.is_curve() { 6 * net.highest_degree() } else { (3 * net.highest_degree()).clamp(16, 40) }
 }

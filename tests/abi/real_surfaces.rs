@@ -65,7 +65,7 @@ fn the_teapot_stays_fair_at_its_own_degree() {
     on("teapot", &[Variant::AsGiven], |patches| {
         let answer = Request::to(OSCULANT_G2).smooth(patches);
         answer.assert_faithful(1.0);
-        assert!(answer.summary.reached > 32, "no seam was gained");
+        assert!(answer.summary.reached >= 50, "only {} of 52 seams were reached", answer.summary.reached);
     });
 }
 
@@ -116,6 +116,7 @@ fn gumbo_reaches_g1_without_a_fold() {
 #[test]
 fn the_teaspoon_comes_as_far_as_it_can_without_a_fold() {
     on("teaspoon", &[Variant::AsGiven], |patches| {
+        // The other four end in a tip of unbounded curvature, which a flat patch would have to take on.
         let answer = Request::to(OSCULANT_G2).max_degree(7).max_new_knots(8).smooth(patches);
         answer.assert_faithful(0.5);
         assert!(answer.summary.reached >= 24, "only {} of 28 seams were reached", answer.summary.reached);

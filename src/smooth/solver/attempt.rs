@@ -9,6 +9,7 @@ use crate::continuity::{Edge, Figures, Gauge, Groups};
 use crate::error::Result;
 use crate::geometry::Net;
 use crate::memory::List;
+use crate::smooth::damage::Bending;
 use crate::smooth::goal::Goal;
 
 /// How an attempt ended.
@@ -66,8 +67,7 @@ pub(super) struct BodyState {
     pub presses: [bool; 2],
     /// How many steps broke it.
     pub breaks: usize,
-    /// The integral of the squared principal curvatures, before and after.
-    pub bending: [f64; 2],
+    pub bending: Bending,
     /// How far a surface has moved.
     pub deviation: f64,
     pub is_wild: bool,
@@ -76,7 +76,7 @@ pub(super) struct BodyState {
 impl BodyState {
     /// How much bending it has gained.
     pub fn gain(&self) -> f64 {
-        self.bending[1] - self.bending[0]
+        self.bending.gain
     }
 }
 

@@ -24,8 +24,16 @@ pub(super) fn has_any(options: &Options, stiffness: f64) -> bool {
 pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]) {
     let member = unknowns.part.members[slot].clone();
     let (net, size) = (&member.net, Bounds::of(member.net.points()).diagonal());
-    let sites = Lattice::new(net, net.highest_degree() * if net.is_curve() { 4 } else { 2 }, false).sites;
-    let points: List<Point> = sites.into_iter().filter_map(|site| Point::new(net, site)).collect();
+    let points = Point::all(net);
+    if member.stiffness > 0.0 && !net.is_curve() {
+        stiffen(
+            slot,
+            &points.iter().map(|point| point.site).collect::<List<_>>(),
+            member.stiffness,
+            unknowns,
+            clusters,
+        );
+    }
     let extent: f64 = points.iter().map(|point| point.extent).sum();
     let fairness = (options.fairness > 0.0).then(|| {
         // Relative to the unevenness that the piece has, or to that of a slight wave if it has none.
@@ -39,14 +47,21 @@ pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clust
         if options.method == Method::LeastDeviation {
             cluster.push(point.displacement(slot, unknowns, scale * NORMAL_WEIGHT.sqrt()));
         }
-        if member.stiffness > 0.0 && !net.is_curve() {
-            // A change of curvature κ across the piece's width w moves it by about κ w² / 8.
-            let width = extent / size;
-            cluster.push(point.curvature_change(slot, unknowns, scale * member.stiffness.sqrt() * width * width / 8.0));
-        }
         if let Some(fairness) = fairness {
             cluster.push(point.rate_of_curvature(net, slot, unknowns, scale * fairness.sqrt()));
         }
+    }
+}
+
+/// Makes a patch resist a change of its curvature at some sites.
+pub(super) fn stiffen(slot: usize, sites: &[Site], stiffness: f64, unknowns: &mut Unknowns, clusters: &mut [Cluster]) {
+    let net = unknowns.part.members[slot].net.clone();
+    let area: f64 = Point::all(&net).iter().map(|point| point.extent).sum();
+    // A change of curvature κ across the piece's width w moves it by about κ w² / 8.
+    let width = area / Bounds::of(net.points()).diagonal();
+    for point in sites.iter().filter_map(|&site| Point::new(&net, site)) {
+        let scale = (stiffness * net.count() as f64 * point.extent / area).sqrt() * width * width / 8.0;
+        clusters[net.cell_number(point.spans)].push(point.curvature_change(slot, unknowns, scale));
     }
 }
 
@@ -62,6 +77,12 @@ struct Point {
 }
 
 impl Point {
+    /// Enough points for an integral over a piece.
+    fn all(net: &Net) -> List<Self> {
+        let sites = Lattice::new(net, net.highest_degree() * if net.is_curve() { 4 } else { 2 }, false).sites;
+        sites.into_iter().filter_map(|site| Self::new(net, site)).collect()
+    }
+
     fn new(net: &Net, site: Site) -> Option<Self> {
         let spans = net.spans_at(site.at);
         let stencil = net.stencil(spans, site.at, [3, if net.is_curve() { 0 } else { 3 }]);

@@ -68,7 +68,15 @@ impl Plan<'_> {
             self.help(part, attempt, &troubles, &[Remedy::Degree], &mut helped)?;
             return Ok(true);
         }
-        let hopeful: List<Trouble> = troubles.iter().copied().filter(|&trouble| self.has_hope(trouble)).collect();
+        // At a sharp tip, neither freedom nor stiffness keeps a seam from doing damage.
+        let tips: List<usize> =
+            attempt.bodies.iter().filter(|body| body.bending.has_tip).map(|body| body.slot).collect();
+        let is_at_tip = |trouble: &Trouble| {
+            let mut slots = self.goals[trouble.goal].link.pieces().map(|piece| part.slot(piece));
+            trouble.reason == Some(Reason::WouldDamage) && slots.any(|slot| tips.binary_search(&slot).is_ok())
+        };
+        let hopeful = troubles.iter().copied().filter(|trouble| self.has_hope(*trouble) && !is_at_tip(trouble));
+        let hopeful: List<Trouble> = hopeful.collect();
         self.give_freedom(part, attempt, &troubles, &hopeful, &mut helped)?;
         if !helped.contains(&true) && self.put_off_curvature(part, &troubles) {
             return Ok(true);

@@ -25,7 +25,7 @@ impl Plan<'_> {
 
     pub fn is_rippled(&self, part: &Part, attempt: &Attempt) -> bool {
         let goals = || part.goals.iter().map(|&goal| &self.goals[goal]);
-        let before: f64 = attempt.bodies.iter().map(|body| body.bending[0]).sum();
+        let before: f64 = attempt.bodies.iter().map(|body| body.bending.before).sum();
         let (gain, kinks) =
             (attempt.bodies.iter().map(BodyState::gain).sum::<f64>(), goals().map(|goal| self.for_kink(goal)).sum());
         if gain <= (RIPPLED * before).max(kinks) + 1e-9 {

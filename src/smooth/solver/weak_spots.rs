@@ -1,8 +1,10 @@
 //! Protecting the places where a surface is almost singular.
 //!
-//! Where one derivative nearly vanishes, a move that costs next to nothing turns the normal right over. So there
-//! the objective also counts the change of that derivative, relative to its own length. Elsewhere it adds nothing.
+//! Where one derivative nearly vanishes, a move that costs next to nothing turns the normal right over, or makes a
+//! spike. So there the objective also counts the change of that derivative, relative to its own length, and the change
+//! of curvature. Elsewhere it adds nothing.
 
+use super::energies;
 use super::station::{Cluster, Quantity, Row, Station, Strictness, perpendiculars};
 use super::unknowns::Unknowns;
 use crate::error::Result;
@@ -11,6 +13,10 @@ use crate::memory::List;
 
 /// A direction is weak where the surface stretches less than this share of what is usual for it.
 const WEAK: f64 = 0.15;
+/// Below this share of that, the change of curvature counts too,
+const VERY_WEAK: f64 = 0.7;
+/// on a lattice of so many sites each way.
+const FINE_SITES: usize = 48;
 /// How much a relative change of a weak derivative counts, against the movement.
 const WEIGHT: f64 = 30.0;
 /// The shortest stretch that is told from none, on the same scale.
@@ -28,12 +34,19 @@ pub(super) fn add(slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]
         };
         Ok((0..sites.len()).map(at).collect())
     };
-    let weakness = |sites: &[Site]| Ok(stretches(sites)?.iter().map(|stretches| -stretches[0].0).collect());
+    let weakness = |sites: &[Site]| -> Result<List<f64>> {
+        Ok(stretches(sites)?.iter().map(|stretches| -stretches[0].0).collect())
+    };
     let heights: List<f64> = weakness(&lattice.sites)?;
     let domain = lengths[0] * lengths[1];
     let usual =
         WEAK * lattice.sites.iter().zip(&heights).map(|(site, height)| -height * site.area / domain).sum::<f64>();
     let is_weak = |&site: &usize| -heights[site] < usual;
+    if (0..heights.len()).any(|site| is_weak(&site)) {
+        let fine = Lattice::new(&net, FINE_SITES, false).sites;
+        let weakest = fine.iter().zip(weakness(&fine)?).filter(|(_, height)| -height < VERY_WEAK * usual);
+        energies::stiffen(slot, &weakest.map(|(site, _)| *site).collect::<List<_>>(), 1.0, unknowns, clusters);
+    }
     let mut sites: List<Site> =
         (0..heights.len()).filter(is_weak).map(|site| lattice.sites[site]).filter(|site| site.area > 0.0).collect();
     for peak in lattice.peaks(&heights).into_iter().filter(is_weak).take(32) {
