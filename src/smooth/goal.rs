@@ -5,6 +5,10 @@ use super::report::{JointKind, Reason};
 use crate::continuity::{Figures, Gauge, Link, ORDERS};
 use crate::memory::{List, list};
 
+/// A seam that is out of tolerance anyway counts as no worse within this share of the tolerance. Beside pinned patches
+/// its figure may be as low as it gets, and with no leeway at all, nothing near it could move.
+const LEEWAY: f64 = 0.002;
+
 /// Why a link takes part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -120,7 +124,8 @@ impl Goal {
         let (tolerance, start) = (gauge.tolerances[order], self.start.asked(&self.link, order).value);
         match self.demands[order] {
             Demand::NoWorse if order == 0 => start + tolerance,
-            Demand::NoWorse => tolerance.max(start * (1.0 + 1e-10)),
+            Demand::NoWorse if self.exact || start <= tolerance => tolerance.max(start * (1.0 + 1e-10)),
+            Demand::NoWorse => start + LEEWAY * tolerance,
             _ => tolerance,
         }
     }

@@ -21,6 +21,17 @@ fn pinned_patches_that_disagree_cost_only_the_seams_round_them() {
 }
 
 #[test]
+fn a_sharp_kink_between_pinned_patches_costs_only_the_seams_that_end_at_it() {
+    for seed in 0..6 {
+        let network = Random::new(seed).bezier_network([4, 4], 3, 0.012);
+        let answer = Request::to(OSCULANT_G1).max_degree(5).pin_whole(5).pin_whole(6).smooth(&network);
+        let is_near = |piece: u32| [1, 2, 5, 6, 9, 10].contains(&piece);
+        let mut far = answer.joints.iter().filter(|report| !is_near(report.joint.a) || !is_near(report.joint.b));
+        assert!(far.all(|report| report.outcome != OSCULANT_OUTCOME_UNREACHED), "seed {seed}: {:?}", orders(&answer));
+    }
+}
+
+#[test]
 fn a_held_border_does_not_cost_the_inner_seams_their_target() {
     let network = Random::new(4).bezier_network([3, 3], 3, 0.005);
     for target in [OSCULANT_G1, OSCULANT_G2] {

@@ -53,6 +53,8 @@ struct Guard {
     weight: f64,
     /// Whether it pushed back in the last step.
     presses: bool,
+    /// How stiffly it has kept a point from sliding round the deviation limit.
+    roundness: f64,
 }
 
 pub(super) struct Body<'a> {
@@ -106,6 +108,10 @@ impl<'a> Body<'a> {
         Ok(health)
     }
 
+    pub fn drop_guards(&mut self, clusters: &mut [Cluster]) {
+        self.guards.drain(..).for_each(|guard| clusters[guard.cluster].stations[guard.station].rows.clear());
+    }
+
     pub fn is_stuck(&self) -> bool {
         self.breaks >= MOST_BREAKS && !self.input.is_curve()
     }
@@ -142,7 +148,7 @@ impl<'a> Body<'a> {
             station.add_base(0, index, base);
         }
         let place = clusters[cluster].stations.len();
-        self.guards.push(Guard { bound, at: site.at, cluster, station: place, weight, presses: false });
+        self.guards.push(Guard { bound, at: site.at, cluster, station: place, weight, presses: false, roundness: 0.0 });
         clusters[cluster].push(station);
         Ok(())
     }
@@ -178,9 +184,12 @@ impl<'a> Body<'a> {
             guard.presses = presses;
             let weighted = |row: Row| Some(row.scaled(station.leverage(&[row], &values)? * guard.weight.sqrt()));
             station.rows = row.and_then(weighted).into_iter().collect();
-            if let (Bound::Deviation { limit }, &[pressing], true) = (guard.bound, station.rows.as_slice(), presses) {
+            if let (Bound::Deviation { limit }, &[plane]) = (guard.bound, station.rows.as_slice()) {
                 // The limit is a ball, and the row only a plane that touches it. These rows stand for its roundness.
-                let stiffness = pressing.weight() * (1.0 - DEVIATION_AIM * limit / offset.norm()).sqrt();
+                // They fade slowly, since a guard that is slack for one step is likely to press in the next.
+                let now = plane.weight() * (1.0 - DEVIATION_AIM * limit / offset.norm()).sqrt();
+                guard.roundness = if presses { now } else { 0.9 * guard.roundness };
+                let stiffness = guard.roundness;
                 let stay =
                     |aside| Row::new(Strictness::Soft, entry(0), aside).less(offset.dot(&aside)).scaled(stiffness);
                 station.rows.extend(perpendiculars(offset.normalize(), self.input.dim).map(stay));

@@ -124,6 +124,14 @@ impl<'a> Meeting<'a> {
         })
     }
 
+    /// Between curves in space a ceiling is round, and its row only a plane. These rows stand for the roundness.
+    pub fn roundness_rows(&self, order: usize, most: f64, gauge: &Gauge, rows: &mut List<Row>) {
+        let pressure = 1.0 - most / self.figures(gauge)[order];
+        let Some(step) = self.step_direction(order).filter(|_| pressure > 0.0) else { return };
+        let row = |aside| self.difference(Strictness::Soft, order, aside).scaled(pressure.sqrt());
+        rows.extend(step.cross(&self.a.terms[1]).try_normalize(0.0).map(row));
+    }
+
     /// The row that keeps the angle above `least`.
     pub fn sharpness_row(&self, least: f64) -> Option<Row> {
         Some(self.difference(Strictness::AtMostZero, 1, -self.step_direction(1)?).less(-chord(least)))

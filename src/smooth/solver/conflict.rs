@@ -57,6 +57,8 @@ impl Problem<'_> {
                 beside(rival).flat_map(|index| &slots[index]).for_each(|&slot| is_relieved[slot] = true);
             }
         }
+        let contacts = self.contacts.iter_mut().zip(&slots);
+        contacts.filter(|(_, own)| own.iter().any(|&slot| is_relieved[slot])).for_each(|(contact, _)| contact.relax());
         let has_released = is_relieved.contains(&true);
         self.bodies.iter_mut().filter(|body| is_relieved[body.slot]).for_each(|body| body.breaks = 0);
         has_released

@@ -3,6 +3,7 @@
 //! Heavy weights make the minimum lie in a narrow, curved valley, which a straight step soon leaves. So each step
 //! is bent back into the valley by a few corrections, which reuse the factorisation and cost little.
 
+use super::jacobian::Jacobian;
 use super::station::{Cluster, Strictness};
 use crate::error::Result;
 use crate::geometry::Vec3;
@@ -12,6 +13,8 @@ use crate::smooth::progress::Progress;
 
 /// Corrections of one step, at most.
 const CORRECTIONS: usize = 4;
+/// Slack rows are switched so many times in one step; in the second half only on, so that they cannot cycle.
+const SWITCHINGS: usize = 6;
 /// A step is shortened so many times before it is given up.
 const SHORTENINGS: usize = 12;
 
@@ -30,9 +33,7 @@ pub(super) struct Descent<'a> {
     moves: List<f64>,
     dim: usize,
     equations: NormalEquations<'a>,
-    /// For each cluster in turn, `[row][node][dim]`; zero for a one-sided row that is slack.
-    jacobian: List<f64>,
-    strictness: List<Strictness>,
+    jacobian: Jacobian,
     forecast: List<f64>,
     progress: &'a Progress<'a>,
 }
@@ -45,8 +46,7 @@ impl<'a> Descent<'a> {
             moves: list![0.0; nodes * dim],
             dim,
             equations,
-            jacobian: List::new(),
-            strictness: List::new(),
+            jacobian: Jacobian::new(dim),
             forecast: list![0.0; clusters.len()],
             progress,
         })
@@ -69,20 +69,18 @@ impl<'a> Descent<'a> {
 
     /// Takes one step that lowers the sum of squares, if it can. `longest` is the share of a full step to try first.
     pub fn step(&mut self, clusters: &[Cluster], longest: f64) -> Result<Step> {
-        let Some(residuals) = self.linearise(clusters)? else { return Ok(Step { length: 0.0, promise: 0.0 }) };
-        let start = self.merit(&self.moves, &residuals);
-        let mut gradient = self.moves.clone();
-        self.add_transposed(clusters, &residuals, &mut gradient);
-        let mut uphill = gradient.clone();
-        self.equations.solve(&mut uphill)?;
-        let promised = dot(&gradient, &uphill);
-        self.forecast = self.foresee(clusters, &residuals, &uphill);
-        let mut step = Step { length: longest, promise: promised / start.max(f64::MIN_POSITIVE) };
+        let none = Step { length: 0.0, promise: 0.0 };
+        let Some(residuals) = self.linearise(clusters)? else { return Ok(none) };
+        let Some(uphill) = self.uphill(clusters, &residuals)? else { return Ok(none) };
+        let (start, changes) = (self.merit(&self.moves, &residuals), self.jacobian.times(clusters, &uphill));
+        self.forecast = self.foresee(clusters, &residuals, &changes);
+        let promise = self.expected_gain(&residuals, &uphill, &changes, 1.0) / start.max(f64::MIN_POSITIVE);
+        let mut step = Step { length: longest, promise };
         for _ in 0..SHORTENINGS {
             if step.promise <= 1e-15 || step.promise.is_nan() {
                 break;
             }
-            let expected = promised * step.length * (2.0 - step.length);
+            let expected = self.expected_gain(&residuals, &uphill, &changes, step.length);
             let straight: List<f64> = uphill.iter().map(|value| -step.length * value).collect();
             let (moves, merit) = self.corrected(clusters, &residuals, &straight, start - 0.8 * expected)?;
             if merit <= start - 0.15 * expected {
@@ -92,6 +90,43 @@ impl<'a> Descent<'a> {
             step.length /= if merit <= start + expected { 2.0 } else { 3.0 };
         }
         Ok(Step { length: 0.0, ..step })
+    }
+
+    /// The full step, reversed. A slack row that it would run into is made to act, or else every step would end there.
+    fn uphill(&mut self, clusters: &[Cluster], residuals: &[f64]) -> Result<Option<List<f64>>> {
+        let mut tries = 0;
+        loop {
+            let mut uphill = self.moves.clone();
+            self.jacobian.add_transposed(clusters, residuals, &mut uphill);
+            self.equations.solve(&mut uphill)?;
+            tries += 1;
+            if tries > SWITCHINGS
+                || !self.jacobian.switch_slack_rows(clusters, residuals, &uphill, tries <= SWITCHINGS / 2)
+            {
+                let gains =
+                    || self.expected_gain(residuals, &uphill, &self.jacobian.times(clusters, &uphill), 1.0) > 0.0;
+                if tries == 1 || tries > SWITCHINGS + 1 || gains() {
+                    return Ok(Some(uphill));
+                }
+                // The rows have not settled. Without any of them, at least a short step leads downhill.
+                self.jacobian.switch_off_slack_rows();
+                tries = SWITCHINGS + 1;
+            }
+            if !self.equations.factorize(self.jacobian.blocks(clusters))? {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// By how much the linear model falls over a share of the step. Summed term by term, so that a small gain shows.
+    fn expected_gain(&self, residuals: &[f64], uphill: &[f64], changes: &[f64], length: f64) -> f64 {
+        let gain = |was: f64, change: f64| length * change * (2.0 * was - length * change);
+        let of_row = |((&was, &change), strictness): ((&f64, &f64), &Strictness)| match strictness {
+            Strictness::AtMostZero => strictness.cost(was) - strictness.cost(was - length * change),
+            _ => gain(was, change),
+        };
+        let of_moves = self.moves.iter().zip(uphill).map(|(&was, &change)| gain(was, change));
+        of_moves.chain(residuals.iter().zip(changes).zip(&self.jacobian.strictness).map(of_row)).sum()
     }
 
     /// Drives the exact rows to rounding error by the shortest moves, and leaves the others where they are.
@@ -104,7 +139,7 @@ impl<'a> Descent<'a> {
         self.keep_exact(&mut residuals);
         loop {
             let mut change = list![0.0; self.moves.len()];
-            self.add_transposed(clusters, &residuals, &mut change);
+            self.jacobian.add_transposed(clusters, &residuals, &mut change);
             self.equations.solve(&mut change)?;
             let moves: List<f64> = self.moves.iter().zip(change).map(|(now, change)| now - change).collect();
             let mut next = self.residuals(clusters, &moves)?;
@@ -139,10 +174,10 @@ impl<'a> Descent<'a> {
             if merit <= enough || correction == CORRECTIONS {
                 break;
             }
-            let changes = self.changes(clusters, &step);
+            let changes = self.jacobian.times(clusters, &step);
             unforeseen.iter_mut().zip(residuals).zip(changes).for_each(|((rest, was), change)| *rest -= was + change);
             let mut bend = list![0.0; step.len()];
-            self.add_transposed(clusters, &unforeseen, &mut bend);
+            self.jacobian.add_transposed(clusters, &unforeseen, &mut bend);
             self.equations.solve(&mut bend)?;
             step = straight.iter().zip(bend).map(|(straight, bend)| straight - bend).collect();
         }
@@ -151,33 +186,15 @@ impl<'a> Descent<'a> {
 
     /// Builds and factorises the normal equations at the present moves. Returns the residuals, if that works.
     fn linearise(&mut self, clusters: &[Cluster]) -> Result<Option<List<f64>>> {
-        let (residuals, moves) = (self.residuals(clusters, &self.moves)?, self.moves());
-        let (mut own, mut gradient) = (List::new(), List::new());
-        self.jacobian.clear();
-        self.strictness.clear();
-        for cluster in clusters {
-            self.progress.tick()?;
-            cluster.gather(&moves, &mut own);
-            for station in cluster.stations.iter().filter(|station| !station.rows.is_empty()) {
-                let values = station.values(&own);
-                for row in &station.rows {
-                    gradient.clear();
-                    gradient.resize(own.len(), Vec3::zeros());
-                    if row.strictness != Strictness::AtMostZero || residuals[self.strictness.len()] > 0.0 {
-                        station.add_gradient(row, &values, &mut gradient);
-                    }
-                    gradient.iter().for_each(|vector| self.jacobian.extend(&vector.as_slice()[..self.dim]));
-                    self.strictness.push(row.strictness);
-                }
-            }
-        }
-        let blocks = blocks(clusters, &self.jacobian, self.dim).map(|(cluster, rows)| (cluster.nodes.as_slice(), rows));
-        Ok((dot(&residuals, &residuals).is_finite() && self.equations.factorize(blocks)?).then_some(residuals))
+        let residuals = self.residuals(clusters, &self.moves)?;
+        self.jacobian.fill(clusters, &self.moves(), &residuals, self.progress)?;
+        let is_finite = dot(&residuals, &residuals).is_finite();
+        Ok((is_finite && self.equations.factorize(self.jacobian.blocks(clusters))?).then_some(residuals))
     }
 
     fn residuals(&self, clusters: &[Cluster], moves: &[f64]) -> Result<List<f64>> {
         let (moves, mut own, mut residuals) =
-            (self.vectors(moves), List::new(), List::with_capacity(self.strictness.len()));
+            (self.vectors(moves), List::new(), List::with_capacity(self.jacobian.strictness.len()));
         for cluster in clusters.iter().filter(|cluster| !cluster.stations.is_empty()) {
             self.progress.tick()?;
             cluster.gather(&moves, &mut own);
@@ -187,63 +204,26 @@ impl<'a> Descent<'a> {
     }
 
     fn merit(&self, moves: &[f64], residuals: &[f64]) -> f64 {
-        let costs = residuals.iter().zip(&self.strictness).map(|(&residual, strictness)| strictness.cost(residual));
+        let costs =
+            residuals.iter().zip(&self.jacobian.strictness).map(|(&residual, strictness)| strictness.cost(residual));
         dot(moves, moves) + costs.sum::<f64>()
     }
 
     fn keep_exact(&self, residuals: &mut [f64]) {
-        let others =
-            residuals.iter_mut().zip(&self.strictness).filter(|(_, strictness)| **strictness != Strictness::Exact);
+        let others = residuals
+            .iter_mut()
+            .zip(&self.jacobian.strictness)
+            .filter(|(_, strictness)| **strictness != Strictness::Exact);
         others.for_each(|(residual, _)| *residual = 0.0);
     }
 
-    fn foresee(&self, clusters: &[Cluster], residuals: &[f64], uphill: &[f64]) -> List<f64> {
-        let rows = residuals.iter().zip(self.changes(clusters, uphill)).zip(&self.strictness);
+    fn foresee(&self, clusters: &[Cluster], residuals: &[f64], changes: &[f64]) -> List<f64> {
+        let rows = residuals.iter().zip(changes).zip(&self.jacobian.strictness);
         let mut squares = rows.map(|((was, change), strictness)| strictness.cost(was - change));
         clusters.iter().map(|cluster| squares.by_ref().take(cluster.row_count()).sum()).collect()
-    }
-
-    /// `J step`.
-    fn changes(&self, clusters: &[Cluster], step: &[f64]) -> List<f64> {
-        let (mut changes, mut own) = (List::with_capacity(self.strictness.len()), List::new());
-        for (cluster, rows) in blocks(clusters, &self.jacobian, self.dim) {
-            own.clear();
-            own.extend(cluster.nodes.iter().flat_map(|node| &step[node * self.dim..][..self.dim]));
-            changes.extend((0..cluster.row_count()).map(|row| dot(&rows[row * own.len()..][..own.len()], &own)));
-        }
-        changes
-    }
-
-    /// Adds `Jᵀ residuals` to `sum`.
-    fn add_transposed(&self, clusters: &[Cluster], residuals: &[f64], sum: &mut [f64]) {
-        let (mut residuals, mut own) = (residuals.iter(), List::new());
-        for (cluster, rows) in blocks(clusters, &self.jacobian, self.dim) {
-            let width = cluster.nodes.len() * self.dim;
-            own.clear();
-            own.resize(width, 0.0);
-            for (row, residual) in residuals.by_ref().take(cluster.row_count()).enumerate() {
-                own.iter_mut().zip(&rows[row * width..]).for_each(|(sum, value)| *sum += value * residual);
-            }
-            for (node, part) in cluster.nodes.iter().zip(own.chunks_exact(self.dim)) {
-                sum[node * self.dim..].iter_mut().zip(part).for_each(|(sum, value)| *sum += value);
-            }
-        }
     }
 
     fn vectors(&self, flat: &[f64]) -> List<Vec3> {
         flat.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect()
     }
-}
-
-/// Each cluster with its rows of the Jacobian.
-fn blocks<'c>(
-    clusters: &'c [Cluster],
-    mut jacobian: &'c [f64],
-    dim: usize,
-) -> impl Iterator<Item = (&'c Cluster, &'c [f64])> + Clone {
-    clusters.iter().map(move |cluster| {
-        let rows;
-        (rows, jacobian) = jacobian.split_at(cluster.row_count() * cluster.nodes.len() * dim);
-        (cluster, rows)
-    })
 }

@@ -13,6 +13,7 @@ mod fallback;
 mod freedom;
 mod give_up;
 mod holds;
+mod jacobian;
 mod part;
 mod plan;
 mod planes;

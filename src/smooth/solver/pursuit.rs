@@ -9,7 +9,7 @@ use super::part::Member;
 use super::problem::Problem;
 use crate::error::Result;
 use crate::geometry::{Net, Vec3};
-use crate::memory::List;
+use crate::memory::{List, list};
 
 const MOST_STEPS: usize = 120;
 const PROBING_STEPS: usize = 12;
@@ -81,6 +81,9 @@ impl Problem<'_> {
                 if self.is_wrecked(&nets)? {
                     return self.finish(Ending::Wild);
                 }
+                if sign == Sign::Blockage || self.job.task.has_curves() {
+                    moves = self.retreat(&moves)?;
+                }
             } else if sign == Sign::Wildness {
                 // No goal can go, so the move is needed after all.
                 self.unknowns.part.members.iter_mut().for_each(|member| member.wild_deviation *= 2.0);
@@ -89,6 +92,22 @@ impl Problem<'_> {
             }
         }
         self.finish(Ending::CutShort)
+    }
+
+    /// Leaves a shape that a conflict has made, and returns the moves. A blocked patch is at the very edge of breaking,
+    /// where no step helps. Curves start afresh, which costs little, and keeps chance out of what is let go next.
+    fn retreat(&mut self, moves: &[Vec3]) -> Result<List<Vec3>> {
+        if self.job.task.has_curves() {
+            self.contacts.iter_mut().for_each(Contact::reset_weights);
+            self.bodies.iter_mut().for_each(|body| body.drop_guards(&mut self.clusters));
+        } else {
+            self.descent.set_moves(&moves.iter().map(|shift| shift / 2.0).collect::<List<_>>());
+            if !self.inspect()?.1.contains(&Health::Broken) {
+                return self.read();
+            }
+        }
+        self.descent.set_moves(&list![Vec3::zeros(); moves.len()]);
+        self.read()
     }
 
     /// Whether a moving member that `counts` has gone wild.

@@ -20,6 +20,8 @@ const FIGURES: usize = ORDERS + 1;
 
 /// Stations aim this far inside a tolerance, which leaves room for what lies between them.
 const AIM: f64 = 0.85;
+/// A figure that is only not to get worse is pressed down by this share.
+const CEILING_MARGIN: f64 = 0.02;
 /// A condition that is not linear starts with this weight, so that the first steps stay short.
 const FIRST_WEIGHT: f64 = 30.0;
 
@@ -112,7 +114,14 @@ impl<'a> Contact<'a> {
             _ if figure > spot.order || spot.weights[figure] == 0.0 => {}
             (_, Some(Demand::Meet)) => meeting.agreement_rows(figure, strictness, rows),
             (_, Some(Demand::NoWorse)) => {
-                rows.extend(meeting.ceiling_row(figure, 0.98 * self.goal.limit(figure, self.gauge), self.gauge))
+                // A figure that heavy weights have not lowered may be as low as it gets, so the margin shrinks.
+                let margin = CEILING_MARGIN * (3.0 * FIRST_WEIGHT / spot.weights[figure]).sqrt().min(1.0);
+                let start = self.goal.start.asked(self.link, figure).value;
+                let most = (1.0 - margin) * start.max(self.gauge.tolerances[figure]);
+                rows.extend(meeting.ceiling_row(figure, most, self.gauge));
+                if self.is_curve && self.dim == 3 && !self.link.is_parametric(figure) {
+                    meeting.roundness_rows(figure, most, self.gauge, rows);
+                }
             }
             (_, Some(Demand::StaySharp)) => rows.extend(meeting.sharpness_row(1.02 * self.crease_angle)),
             _ => {}

@@ -13,6 +13,8 @@ const HEAVIEST: f64 = 1e8;
 const HEAVIEST_ON_DEMAND: f64 = 1e11;
 /// The orders that a goal still pursues, once it has let go of one, start again from here.
 const FRESH_WEIGHT: f64 = 1e4;
+/// The goals beside it start again from here.
+const RELAXED_WEIGHT: f64 = 1e3;
 /// No goal is worth moving by this share of its pieces' size, unless that achieves it.
 const UNREASONABLE_MOVE: f64 = 0.2;
 
@@ -51,6 +53,27 @@ impl Contact<'_> {
         }
         self.raises += usize::from(raised);
         raised
+    }
+
+    /// Takes back most of what a conflict beside it has added to its weights.
+    pub fn relax(&mut self) {
+        for figure in 1..ORDERS {
+            let most = if self.is_scheduled(figure) { f64::INFINITY } else { RELAXED_WEIGHT };
+            self.spots.iter_mut().for_each(|spot| spot.weights[figure] = spot.weights[figure].min(most));
+        }
+    }
+
+    /// Takes back what the weights have risen by.
+    pub fn reset_weights(&mut self) {
+        self.raises = 0;
+        for figure in 1..ORDERS {
+            let first = match self.goal.demands[figure] {
+                Demand::Meet if self.link.is_parametric(figure) => RIGID,
+                Demand::Meet => FIRST_WEIGHT,
+                _ => 0.0,
+            };
+            self.spots.iter_mut().for_each(|spot| spot.weights[figure] = first);
+        }
     }
 
     /// Whether the weights that rise on a schedule have got there.
