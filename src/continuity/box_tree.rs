@@ -1,6 +1,5 @@
 //! A tree of boxes, which finds what lies near without comparing all pairs.
 
-use crate::error::Result;
 use crate::geometry::{Bounds, Vec3};
 use crate::memory::{List, list};
 
@@ -30,11 +29,12 @@ impl BoxTree {
     /// Visits the boxes round a point, roughly the nearest first. `visit` gives the distance beyond which no
     /// box matters any more.
     #[inline]
-    pub fn approach(&self, point: Vec3, visit: &mut impl FnMut(usize) -> Result<f64>) -> Result<()> {
+    pub fn approach(&self, point: Vec3, visit: &mut impl FnMut(usize) -> f64) {
         if let [(_, only)] = self.items[..] {
-            return visit(only).map(drop);
+            visit(only);
+            return;
         }
-        self.approach_within(&self.items, 1, point, f64::INFINITY, visit).map(drop)
+        self.approach_within(&self.items, 1, point, f64::INFINITY, visit);
     }
 
     fn approach_within(
@@ -43,25 +43,25 @@ impl BoxTree {
         node: usize,
         point: Vec3,
         mut reach: f64,
-        visit: &mut impl FnMut(usize) -> Result<f64>,
-    ) -> Result<f64> {
+        visit: &mut impl FnMut(usize) -> f64,
+    ) -> f64 {
         if items.len() <= LEAF {
             let mut nearest = [(f64::INFINITY, 0); LEAF];
             nearest.iter_mut().zip(items).for_each(|(entry, item)| *entry = (item.0.distance(point), item.1));
             nearest.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             for (distance, number) in nearest {
-                reach = if distance < reach { visit(number)? } else { reach };
+                reach = if distance < reach { visit(number) } else { reach };
             }
         } else {
             let halves: [_; 2] = items.split_at(items.len() / 2).into();
             let distances = [0, 1].map(|half| self.nodes[2 * node + half].distance(point));
             for half in if distances[0] <= distances[1] { [0, 1] } else { [1, 0] } {
                 if distances[half] < reach {
-                    reach = self.approach_within(halves[half], 2 * node + half, point, reach, visit)?;
+                    reach = self.approach_within(halves[half], 2 * node + half, point, reach, visit);
                 }
             }
         }
-        Ok(reach)
+        reach
     }
 
     fn descend(&self, items: &[(Bounds, usize)], node: usize, query: &Bounds, most: usize, found: &mut List<usize>) {

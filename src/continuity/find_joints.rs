@@ -41,12 +41,17 @@ pub(crate) fn find_curve_joints(
             }
         }
     }
-    let direction = |end: usize, leaving: bool| {
-        let section = Ribbon::new(nets[end / 2], edge(end), gauge.centre).crossing(0.0, leaving).section;
-        (section.defined > 1).then_some(section.terms[1])
+    let mut known = List::new();
+    let mut outwards = |end: usize| {
+        known.resize(positions.len(), None);
+        *known[end].get_or_insert_with(|| {
+            let section = Ribbon::new(nets[end / 2], edge(end), gauge.centre).crossing(0.0, true).section;
+            (section.defined > 1).then_some(section.terms[1])
+        })
     };
     for (angle, a, b) in pairs.iter_mut().filter(|&&mut (_, a, b)| partners[a] > 1 || partners[b] > 1) {
-        *angle = direction(*a, true).zip(direction(*b, false)).map_or(f64::INFINITY, |(a, b)| angle_between(a, b));
+        tick()?;
+        *angle = outwards(*a).zip(outwards(*b)).map_or(f64::INFINITY, |(a, b)| angle_between(a, -b));
     }
     pairs.sort_by(|x, y| x.0.total_cmp(&y.0));
     let mut groups = Groups::new(positions.len());

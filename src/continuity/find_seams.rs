@@ -12,6 +12,9 @@ use crate::error::Result;
 use crate::geometry::{Bounds, Net, Vec3};
 use crate::memory::{List, list};
 
+/// Two edges that agree at so many points of a stretch share it.
+const MOST_PROBES: usize = 256;
+
 /// A whole side of a surface, as a curve.
 pub(crate) struct Side<'a> {
     pub ribbon: Ribbon<'a>,
@@ -35,6 +38,11 @@ impl<'a> Side<'a> {
         self.bounds.diagonal() <= gauge.reach(size / 100.0)
     }
 
+    /// The side lies no further than this from its polyline.
+    fn bulge(&self) -> f64 {
+        0.05 * self.bounds.diagonal()
+    }
+
     fn at(&self, fraction: f64) -> Vec3 {
         self.ribbon.position(self.ribbon.edge.parameter(fraction))
     }
@@ -46,8 +54,8 @@ impl<'a> Side<'a> {
     }
 
     /// Fractions enough to tell this side from one that differs.
-    fn probes(&self, other: &Self) -> impl Iterator<Item = f64> + use<> {
-        let count = self.trace.positions().count().max(other.trace.positions().count());
+    fn probes(&self, other: &Self) -> impl ExactSizeIterator<Item = f64> + use<> {
+        let count = self.trace.positions().len().max(other.trace.positions().len());
         (0..count).map(move |index| index as f64 / (count - 1) as f64)
     }
 
@@ -76,11 +84,15 @@ pub(crate) fn find_seams(
     // Most seams are whole edges in step, and so have the same middle.
     let middles: List<_> = sides.iter().map(|side| Bounds::of([side.at(0.5)])).collect();
     let tree = BoxTree::new(middles.iter().copied().zip(0..).collect());
-    for (index, a) in sides.iter().enumerate() {
+    for (index, side) in sides.iter().enumerate() {
         tick()?;
-        tree.find(&middles[index].padded(a.reach), CROWD, &mut near);
-        for &other in near.iter().filter(|&&other| other > index) {
-            let b = &sides[other];
+        tree.find(&middles[index].padded(side.reach), CROWD, &mut near);
+        let is_crowded = near.len() == CROWD;
+        for &other in near.iter().filter(|&&other| other > index || (is_crowded && other != index)) {
+            if is_crowded && shared[index] {
+                break;
+            }
+            let (a, b) = (&sides[index.min(other)], &sides[index.max(other)]);
             let (reversed, gap) = nearer_direction(a, b);
             if gap <= a.reach.min(b.reach) {
                 links.push(whole_seam(a, b, reversed, gauge, target));
@@ -89,18 +101,21 @@ pub(crate) fn find_seams(
         }
     }
 
-    // The rest are compared wherever their boxes meet. A curve bulges a little past its polyline.
-    let hull = |index: usize| sides[index].bounds.padded(sides[index].reach + 0.05 * sides[index].bounds.diagonal());
+    // The rest are compared wherever their boxes meet.
+    let hull = |index: usize| sides[index].bounds.padded(sides[index].reach + sides[index].bulge());
     let tree = BoxTree::new((0..sides.len()).map(|index| (hull(index), index)).collect());
     for index in (0..sides.len()).filter(|&index| !shared[index]) {
         tick()?;
         tree.find(&hull(index), 64 * CROWD, &mut near);
-        for &other in near.iter().filter(|&&other| other > index || shared[other]) {
+        // The shorter side looks, since a long one may have more neighbours than are ever listed.
+        let rank = |index: usize| (sides[index].bounds.diagonal(), index);
+        for &other in near.iter().filter(|&&other| rank(other) > rank(index) || shared[other]) {
             let (a, b) = (&sides[index.min(other)], &sides[index.max(other)]);
             links.extend(overlaps(a, b, a.reach.min(b.reach), gauge, target));
         }
     }
-    links.sort_by(|x, y| (x.a.piece, x.a.side).cmp(&(y.a.piece, y.a.side)));
+    let place = |link: &Link| (link.a.piece, link.a.side, link.b_edge().map(|b| (b.piece, b.side)));
+    links.sort_by(|x, y| place(x).cmp(&place(y)));
     Ok(links)
 }
 
@@ -147,13 +162,16 @@ fn whole_seam(a: &Side, b: &Side, reversed: bool, gauge: &Gauge, target: Target)
 fn overlaps(a: &Side, b: &Side, reach: f64, gauge: &Gauge, target: Target) -> List<Link> {
     // Fractions of `a` and of `b` that meet. Ends that meet are taken as they are, not projected.
     let mut marks: List<[f64; 2]> = List::new();
-    for ends in [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]] {
-        marks.extend(((a.at(ends[0]) - b.at(ends[1])).norm() <= reach).then_some(ends));
+    for [i, j] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
+        marks.extend(((a.trace.ends()[i] - b.trace.ends()[j]).norm() <= reach).then_some([i as f64, j as f64]));
     }
     let corners = marks.clone();
     for (own, (from, onto)) in [(a, b), (b, a)].into_iter().enumerate() {
-        for end in [0.0, 1.0].into_iter().filter(|&end| corners.iter().all(|mark| mark[own] != end)) {
-            let (fraction, distance) = onto.closest(from.at(end));
+        for (end, point) in [0.0, 1.0].into_iter().zip(from.trace.ends()) {
+            if corners.iter().any(|mark| mark[own] == end) || onto.trace.distance(point) > reach + onto.bulge() {
+                continue;
+            }
+            let (fraction, distance) = onto.closest(point);
             marks.extend((distance <= reach).then_some(if own == 0 { [end, fraction] } else { [fraction, end] }));
         }
     }
@@ -161,7 +179,7 @@ fn overlaps(a: &Side, b: &Side, reach: f64, gauge: &Gauge, target: Target) -> Li
     cuts.sort_by(f64::total_cmp);
     cuts.dedup();
     let stretch = |pair: &[f64]| {
-        let count = a.probes(b).count();
+        let count = a.probes(b).len().min(MOST_PROBES);
         let inside = |index: usize| a.at(pair[0] + (pair[1] - pair[0]) * (index as f64 + 0.5) / count as f64);
         let on_b = |index: usize| Some(b.closest(inside(index))).filter(|found| found.1 <= reach).map(|found| found.0);
         let fractions: List<f64> = (0..count).map(on_b).collect::<Option<_>>()?;

@@ -1,13 +1,19 @@
 //! Closest points on an edge.
 
+use super::box_tree::BoxTree;
 use super::ribbon::Ribbon;
-use crate::geometry::Vec3;
+use crate::geometry::{Bounds, Vec3};
 use crate::memory::{List, list};
+
+/// Up to so many chords are quicker to try one by one than through a tree.
+const MANY_CHORDS: usize = 100;
 
 /// An edge as a polyline, which gives the search for a closest point its start.
 pub(crate) struct Trace {
     /// Rising parameters over the edge's range, with their positions.
     points: List<(f64, Vec3)>,
+    /// The chords' boxes, if there are many.
+    tree: Option<BoxTree>,
 }
 
 impl Trace {
@@ -24,27 +30,18 @@ impl Trace {
             (0..steps).map(move |step| start + length * step as f64 / steps as f64)
         };
         let parameters = breaks.windows(2).flat_map(within).chain([high]);
-        Self { points: parameters.map(|parameter| (parameter, ribbon.position(parameter))).collect() }
+        let points: List<_> = parameters.map(|parameter| (parameter, ribbon.position(parameter))).collect();
+        let boxes = points.windows(2).map(|pair| Bounds::of([pair[0].1, pair[1].1])).zip(0..);
+        Self { tree: (points.len() > MANY_CHORDS).then(|| BoxTree::new(boxes.collect())), points }
     }
 
-    pub fn positions(&self) -> impl Iterator<Item = Vec3> + '_ {
+    pub fn positions(&self) -> impl ExactSizeIterator<Item = Vec3> + '_ {
         self.points.iter().map(|point| point.1)
     }
 
     /// The parameter in the edge's range that is closest to `point`, and the distance there.
     pub fn closest(&self, ribbon: &Ribbon, point: Vec3) -> (f64, f64) {
-        // The two nearest chords: on a closed edge they may lie at opposite ends.
-        let mut nearest = [(f64::INFINITY, 0, 0.0); 2];
-        for (chord, pair) in self.points.windows(2).enumerate() {
-            let (offset, direction) = (point - pair[0].1, pair[1].1 - pair[0].1);
-            let fraction = (offset.dot(&direction) / direction.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-            let candidate = ((offset - direction * fraction).norm_squared(), chord, fraction);
-            if candidate.0 < nearest[0].0 {
-                nearest = [candidate, nearest[0]];
-            } else if candidate.0 < nearest[1].0 {
-                nearest[1] = candidate;
-            }
-        }
+        let nearest = self.nearest_chords(point);
         let descend = |(_, chord, fraction): (f64, usize, f64)| {
             let parameter = |index: usize| self.points[index.min(self.points.len() - 1)].0;
             let guess = parameter(chord) + (parameter(chord + 1) - parameter(chord)) * fraction;
@@ -56,6 +53,38 @@ impl Trace {
         }
         let second = descend(nearest[1]);
         if second.1 < first.1 { second } else { first }
+    }
+
+    /// How far a point is from the polyline.
+    pub fn distance(&self, point: Vec3) -> f64 {
+        self.nearest_chords(point)[0].0.sqrt()
+    }
+
+    pub fn ends(&self) -> [Vec3; 2] {
+        [self.points[0].1, self.points[self.points.len() - 1].1]
+    }
+
+    /// The two nearest chords, each with its squared distance, its number and the fraction along it. On a closed
+    /// edge they may lie at opposite ends.
+    fn nearest_chords(&self, point: Vec3) -> [(f64, usize, f64); 2] {
+        let mut nearest = [(f64::INFINITY, 0, 0.0); 2];
+        let mut visit = |chord: usize| {
+            let pair = &self.points[chord..];
+            let (offset, direction) = (point - pair[0].1, pair[1].1 - pair[0].1);
+            let fraction = (offset.dot(&direction) / direction.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+            let candidate = ((offset - direction * fraction).norm_squared(), chord, fraction);
+            if candidate.0 < nearest[0].0 {
+                nearest = [candidate, nearest[0]];
+            } else if candidate.0 < nearest[1].0 {
+                nearest[1] = candidate;
+            }
+            nearest[1].0
+        };
+        match &self.tree {
+            Some(tree) => tree.approach(point, &mut |chord| visit(chord).sqrt()),
+            None => (0..self.points.len() - 1).for_each(|chord| _ = visit(chord)),
+        }
+        nearest
     }
 }
 

@@ -141,8 +141,9 @@ pub(crate) struct Deviation {
     pub at: [f64; 2],
 }
 
-/// The places at which the distance between points of equal parameter peaks, the furthest first.
-pub(crate) fn deviations(before: &Net, after: &Net) -> Result<List<Deviation>> {
+/// The places at which the distance between points of equal parameter peaks, the furthest first: those that may be
+/// the furthest, or further than `limit`.
+pub(crate) fn deviations(before: &Net, after: &Net, limit: f64) -> Result<List<Deviation>> {
     let (from, to) = (Sampler::new(before)?, Sampler::new(after)?);
     let distances = |sites: &[Site]| {
         Ok(from.sample(sites, 0)?.iter().zip(to.sample(sites, 0)?).map(|(a, b)| (a - b).norm()).collect())
@@ -152,13 +153,14 @@ pub(crate) fn deviations(before: &Net, after: &Net) -> Result<List<Deviation>> {
     let peaks = lattice.peaks(&heights);
     let climb =
         |&site: &usize| lattice.climb(site, 4, distances).map(|(site, distance)| Deviation { distance, at: site.at });
-    let rivals = peaks.iter().take(8).take_while(|&&site| heights[site] > 0.9 * heights[peaks[0]]);
-    let mut found = rivals.map(climb).collect::<Result<List<_>>>()?;
+    let rivals = peaks.iter().take_while(|&&site| heights[site] > 0.9 * heights[peaks[0]].min(limit));
+    let most = 8 + if limit.is_finite() { after.bases[0].span_count() * after.bases[1].span_count() } else { 0 };
+    let mut found = rivals.take(most).map(climb).collect::<Result<List<_>>>()?;
     found.sort_by(|a, b| b.distance.total_cmp(&a.distance));
     Ok(found)
 }
 
 /// The largest distance between points of equal parameter.
 pub(crate) fn deviation(before: &Net, after: &Net) -> Result<f64> {
-    Ok(deviations(before, after)?.first().map_or(0.0, |furthest| furthest.distance))
+    Ok(deviations(before, after, f64::INFINITY)?.first().map_or(0.0, |furthest| furthest.distance))
 }

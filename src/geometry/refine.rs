@@ -53,7 +53,7 @@ impl Net {
     /// A net like this one on other bases, with its points and weights still to be set.
     pub fn blank(&self, bases: [Basis; 2]) -> Result<Self> {
         let count = Self::checked_count(&bases, self.dim)?;
-        let weights = self.weights.as_ref().map(|_| Ok(list![0.0; count])).transpose()?;
+        let weights = self.weights.as_ref().map(|_| list![0.0; count]);
         Ok(Self { bases, dim: self.dim, coordinates: list![0.0; count * self.dim], weights })
     }
 

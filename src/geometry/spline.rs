@@ -87,6 +87,11 @@ fn raise_degree(net: &Net, axis: usize, degree: usize) -> Result<Net> {
     let lowest = net.bases[axis].lowered_degree();
     ensure!(degree >= lowest, "degree = {degree} is outside [{lowest}, {MAX_DEGREE}]");
     ensure!(degree <= MAX_DEGREE, LimitExceeded: "degree = {degree} is outside [{lowest}, {MAX_DEGREE}]");
+    let along = net.bases[axis].count() + (degree - lowest) * net.bases[axis].span_count();
+    ensure!(
+        along.saturating_mul(net.bases[1 - axis].count()) <= MAX_POINTS,
+        LimitExceeded: "degree = {degree} needs more than the limit of {MAX_POINTS} control points"
+    );
     net.made_refinable(axis)?.raised(axis, degree)
 }
 

@@ -23,6 +23,10 @@ impl Stencil {
         self.points.iter().copied().zip(shares.copied()).filter(|&(_, share)| share != 0.0)
     }
 
+    pub fn position(&self, net: &Net) -> Vec3 {
+        net.point(self.points[0]) + self.derivative(net, [0, 0])
+    }
+
     /// A derivative of order 1 or more.
     pub fn derivative(&self, net: &Net, orders: [usize; 2]) -> Vec3 {
         let near = net.point(self.points[0]);

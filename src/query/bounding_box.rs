@@ -30,7 +30,7 @@ fn bounding_box(net: &Net) -> Result<[[f64; 3]; 2]> {
                 if bound(span) >= least {
                     break;
                 }
-                least = objective.least_on(span, least)?.map_or(least, |(height, _)| height);
+                least = objective.least_on(span, least).map_or(least, |(height, _)| height);
             }
             *coordinate = sign * least;
         }

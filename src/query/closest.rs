@@ -37,8 +37,8 @@ impl Curve {
         ensure!(numbers.is_multiple_of(dim), "points holds {numbers} numbers, which is no multiple of dim = {dim}");
         check_numbers("points", points)?;
         let spans = Span::all(self.net())?;
-        let (tree, mut feet) = (tree_of(&spans)?, list![None; spans.len()]);
-        points
+        let (tree, mut feet) = (tree_of(&spans), list![None; spans.len()]);
+        let found: List<_> = points
             .chunks_exact(dim)
             .map(|point| {
                 let point = Vec3::new(point[0], point[1], point.get(2).copied().unwrap_or(0.0));
@@ -50,12 +50,12 @@ impl Curve {
                     if distance < best.distance {
                         best = ClosestPoint::on(span, [t, 0.0], offset, distance);
                     }
-                    Ok(best.distance)
-                })?;
-                Ok(best)
+                    best.distance
+                });
+                best
             })
-            .collect::<Result<List<_>>>()
-            .map(Vec::from)
+            .collect();
+        Ok(found.into())
     }
 }
 
@@ -64,29 +64,29 @@ impl Surface {
     pub fn closest_points(&self, points: &[[f64; 3]]) -> Result<Vec<ClosestPoint>> {
         check_numbers("points", points.as_flattened())?;
         let spans = Span::all(self.net())?;
-        let tree = tree_of(&spans)?;
-        points
+        let tree = tree_of(&spans);
+        let found: List<_> = points
             .iter()
             .map(|&point| {
                 let (point, mut best) = (Vec3::from(point), ClosestPoint::NONE);
                 tree.approach(point, &mut |index| {
                     let span = &spans[index];
-                    if let Some((distance, at)) = Objective::Distance(point).least_on(span, best.distance)? {
+                    if let Some((distance, at)) = Objective::Distance(point).least_on(span, best.distance) {
                         best = ClosestPoint::on(span, at, projected(span.points.at(at)), distance);
                     }
-                    Ok(best.distance)
-                })?;
-                Ok(best)
+                    best.distance
+                });
+                best
             })
-            .collect::<Result<List<_>>>()
-            .map(Vec::from)
+            .collect();
+        Ok(found.into())
     }
 }
 
-fn tree_of(spans: &[Span]) -> Result<BoxTree> {
+fn tree_of(spans: &[Span]) -> BoxTree {
     // The boxes were rounded where the shape lies, which may be far from the origin.
-    let boxes = spans.iter().enumerate().map(|(index, span)| Ok((span.hull.padded(span.hull.rounding()), index)));
-    Ok(BoxTree::new(boxes.collect::<Result<List<_>>>()?))
+    let boxes = spans.iter().enumerate().map(|(index, span)| (span.hull.padded(span.hull.rounding()), index));
+    BoxTree::new(boxes.collect())
 }
 
 /// What a span of a curve needs to find the feet of the perpendiculars from any point `q`.

@@ -11,7 +11,6 @@ use nalgebra::{Matrix2, Vector2};
 
 use super::bernstein::{Polynomial, with};
 use super::span::{Span, projected};
-use crate::error::Result;
 use crate::geometry::{Vec3, Vec4};
 use crate::memory::insist;
 
@@ -29,7 +28,7 @@ pub(super) enum Objective {
 
 impl Objective {
     /// The least value on a span with the span's own parameters there, unless it is above `ceiling`.
-    pub fn least_on(self, span: &Span, ceiling: f64) -> Result<Option<(f64, [f64; 2])>> {
+    pub fn least_on(self, span: &Span, ceiling: f64) -> Option<(f64, [f64; 2])> {
         let (shift, base) = match self {
             Self::Distance(point) => (span.origin - point, 0.0),
             Self::Height(direction) => (Vec3::zeros(), direction.dot(&span.origin)),
@@ -37,8 +36,8 @@ impl Objective {
         let points = span.points.map(|point| point + (shift * point.w).push(0.0));
         let reach = points.coefficients.iter().map(|&point| projected(point).amax()).fold(f64::MIN_POSITIVE, f64::max);
         let mut search = Search { objective: self, best: (ceiling - base) / reach, at: None, cells: BinaryHeap::new() };
-        search.run(points.map(|point| (point.xyz() / reach).push(point.w)))?;
-        Ok(search.at.map(|at| (base + search.best * reach, at)))
+        search.run(points.map(|point| (point.xyz() / reach).push(point.w)));
+        search.at.map(|at| (base + search.best * reach, at))
     }
 
     fn value(self, point: Vec4) -> f64 {
@@ -80,10 +79,10 @@ struct Search {
 }
 
 impl Search {
-    fn run(&mut self, points: Polynomial<Vec4>) -> Result<()> {
+    fn run(&mut self, points: Polynomial<Vec4>) {
         // Only a whole curve of equal minima that runs aslant to the parameters needs so many.
         let most_cells = ((1 << 18) / points.coefficients.len()).max(2000);
-        self.add(points, [0.0; 2], [1.0; 2])?;
+        self.add(points, [0.0; 2], [1.0; 2]);
         for _ in 0..most_cells {
             let Some(cell) = self.cells.pop().filter(|cell| self.could_improve(cell)) else { break };
             // This is negative just where the cell beats the best so far.
@@ -100,15 +99,14 @@ impl Search {
                 Err(axis) => {
                     let size = with(cell.size, axis, cell.size[axis] / 2.0);
                     let [low, high] = cell.points.halves(axis);
-                    self.add(low, cell.start, size)?;
-                    self.add(high, with(cell.start, axis, cell.start[axis] + size[axis]), size)?;
+                    self.add(low, cell.start, size);
+                    self.add(high, with(cell.start, axis, cell.start[axis] + size[axis]), size);
                 }
             }
         }
-        Ok(())
     }
 
-    fn add(&mut self, points: Polynomial<Vec4>, start: [f64; 2], size: [f64; 2]) -> Result<()> {
+    fn add(&mut self, points: Polynomial<Vec4>, start: [f64; 2], size: [f64; 2]) {
         let quotient = self.objective.quotient(&points);
         let bound = quotient.coefficients.iter().map(|quotient| quotient.x / quotient.y).fold(f64::INFINITY, f64::min);
         let cell = Cell { points, quotient, bound, start, size };
@@ -119,7 +117,6 @@ impl Search {
             insist(self.cells.try_reserve(1));
             self.cells.push(cell);
         }
-        Ok(())
     }
 
     fn could_improve(&self, cell: &Cell) -> bool {
@@ -135,7 +132,7 @@ impl Search {
 }
 
 /// Where a polynomial is least on the unit square, if it is monotone or convex; if not, the axis to halve.
-fn only_minimum(polynomial: &Polynomial<f64>) -> std::result::Result<[f64; 2], usize> {
+fn only_minimum(polynomial: &Polynomial<f64>) -> Result<[f64; 2], usize> {
     let slopes = [0, 1].map(|axis| polynomial.derivative(axis));
     let varies = polynomial.degrees.map(|degree| degree > 0);
     for axis in (0..2).filter(|&axis| varies[axis]) {

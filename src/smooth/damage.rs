@@ -67,7 +67,8 @@ impl Baseline {
         if heights.iter().all(|&height| height < -WORTH_A_LOOK) {
             return Ok(List::new());
         }
-        let peaks = self.lattice.peaks(&heights).into_iter().take(12);
+        let peaks =
+            self.lattice.peaks(&heights).into_iter().take(11 + net.bases[0].span_count() * net.bases[1].span_count());
         let rounds = if net.is_curve() { 10 } else { 4 };
         let climb = |site| self.lattice.climb(site, rounds, |sites| losses(sites, &self.start.elements(sites)?));
         let worth_a_look = peaks.take_while(|&site| heights[site] >= -WORTH_A_LOOK);
@@ -86,7 +87,7 @@ impl Baseline {
         let now = Sampler::new(net)?;
         let [before, after] = [self.start.bending(&self.lattice.sites)?, now.bending(&self.lattice.sites)?];
         let sum = |shares: &[f64]| shares.iter().sum::<f64>();
-        let is_peaked = |shares: &[f64]| shares.iter().any(|share| *share > PEAKED * sum(shares));
+        let is_peaked = |shares: &[f64]| shares.iter().copied().fold(0.0, f64::max) > PEAKED * sum(shares);
         let mut bending = Bending { before: sum(&before), gain: sum(&after) - sum(&before), has_tip: false };
         // Beside a sharp tip, what is found depends on how closely one looks. The worst look counts.
         for times in [2, 4].into_iter().filter(|_| is_peaked(&before) || is_peaked(&after)) {

@@ -10,12 +10,14 @@ use crate::continuity::{
     spread,
 };
 use crate::error::{Result, ensure};
-use crate::geometry::Net;
+use crate::geometry::{Bounds, Net};
 use crate::memory::{List, list};
 
 /// What stays the same through a call.
 pub(super) struct Task<'a> {
     pub nets: &'a [&'a Net],
+    /// The diagonal of each piece's box.
+    pub sizes: List<f64>,
     pub options: &'a Options<'a>,
     pub gauge: Gauge,
     pub progress: Progress<'a>,
@@ -32,7 +34,8 @@ impl<'a> Task<'a> {
     pub fn new(nets: &'a [&'a Net], options: &'a Options<'a>) -> Result<Self> {
         check_pieces(nets)?;
         options.check(nets).map_err(|error| error.within("options"))?;
-        Ok(Self { nets, options, gauge: options.gauge(nets), progress: Progress::new(options.progress) })
+        let sizes = nets.iter().map(|net| Bounds::of(net.points()).diagonal()).collect();
+        Ok(Self { nets, sizes, options, gauge: options.gauge(nets), progress: Progress::new(options.progress) })
     }
 
     pub fn has_curves(&self) -> bool {

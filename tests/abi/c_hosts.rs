@@ -104,6 +104,13 @@ fn the_library_unloads_a_thousand_times_and_leaves_nothing_behind() {
     run(Command::new(host).arg(library).arg("1000").env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0"));
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn limits_hold_under_caps_on_memory_and_time() {
+    let sources = ["tests/limits/refusals.cpp", "tests/limits/crowds.cpp", "cpp-tests/main.cpp"];
+    println!("{}", run(&mut program("limits", "c++17", &sources.map(|source| Path::new(ROOT).join(source)))));
+}
+
 /// Each block in `language` is a whole program. A `text` block that comes next is what it prints.
 fn run_examples(page: &str, language: &str, standard: &str) {
     let text = fs::read_to_string(Path::new(ROOT).join(page)).unwrap();

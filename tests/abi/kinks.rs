@@ -60,6 +60,19 @@ fn kinks_are_smoothed_on_request() {
 }
 
 #[test]
+fn kinks_beyond_the_deviation_limit_do_not_cost_the_others_in_a_long_spline() {
+    let breaks = (0..=60).flat_map(|knot| vec![f64::from(knot); if knot % 60 == 0 { 1 } else { 3 }]);
+    let basis = Basis::clamped(3, &breaks.collect::<Vec<_>>());
+    let point = |index: usize| {
+        let (x, bump) = (index as f64, if index % 15 == 9 { 0.035 } else { 0.0 });
+        Point::new(x, 2.0 * (0.1 * x).sin() + 0.001 * (7.0 * x).sin() + bump, 0.0)
+    };
+    let spline = Curve { points: (0..basis.count()).map(point).collect(), basis, dim: 2, weights: None };
+    let answer = smoothing_kinks(OSCULANT_G2).with(|options| options.max_deviation = 0.006).smooth(&[spline]);
+    assert!((1..=14).contains(&answer.summary.unreached), "{:?} with 12 bumps", answer.counts());
+}
+
+#[test]
 fn a_sharp_kink_stays_a_corner() {
     let mut curve = kinked();
     curve.points[2].z += 0.2;

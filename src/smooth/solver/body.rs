@@ -3,7 +3,7 @@
 use super::station::{Cluster, Quantity, Row, Station, Strictness, perpendiculars};
 use super::unknowns::Unknowns;
 use crate::error::Result;
-use crate::geometry::{Net, Sampler, Site, Vec3, deviations};
+use crate::geometry::{Net, Site, Vec3, deviations};
 use crate::memory::List;
 use crate::smooth::damage::{Baseline, PINCHED};
 
@@ -66,6 +66,7 @@ pub(super) struct Body<'a> {
     guards_shape: bool,
     /// The first of the piece's clusters, one for each pair of spans.
     first_cluster: usize,
+    /// By rising cluster.
     guards: List<Guard>,
     max_deviation: Option<f64>,
     /// How many steps have broken it.
@@ -95,13 +96,13 @@ impl<'a> Body<'a> {
             }
             if share < 0.8 * floor {
                 let least = self.start.element(site)? * floor;
-                self.tighten(Bound::Floor { least }, site, unknowns, clusters)?;
+                self.tighten(Bound::Floor { least }, site, unknowns, clusters);
             }
         }
         if let Some(limit) = self.max_deviation {
-            for peak in deviations(self.input, net)?.into_iter().filter(|peak| peak.distance > 0.998 * limit) {
+            for peak in deviations(self.input, net, limit)?.into_iter().filter(|peak| peak.distance > 0.998 * limit) {
                 health = health.max(Health::Strayed);
-                self.tighten(Bound::Deviation { limit }, Site { at: peak.at, area: 0.0 }, unknowns, clusters)?;
+                self.tighten(Bound::Deviation { limit }, Site { at: peak.at, area: 0.0 }, unknowns, clusters);
             }
         }
         self.breaks += usize::from(health == Health::Broken);
@@ -122,35 +123,36 @@ impl<'a> Body<'a> {
     }
 
     /// Makes the guard at a site heavier, or adds one.
-    fn tighten(&mut self, bound: Bound, site: Site, unknowns: &mut Unknowns, clusters: &mut [Cluster]) -> Result<()> {
+    fn tighten(&mut self, bound: Bound, site: Site, unknowns: &mut Unknowns, clusters: &mut [Cluster]) {
         let net = &unknowns.part.members[self.slot].net;
+        let (spans, axes) = (net.spans_at(site.at), net.axes());
+        let cluster = self.first_cluster + net.cell_number(spans);
+        let [first, end] = [cluster, cluster + 1].map(|next| self.guards.partition_point(|guard| guard.cluster < next));
         let within = |guard: &Guard, share: f64| {
             let is_near = |axis: usize| {
-                let [start, end] = net.bases[axis].domain();
-                (guard.at[axis] - site.at[axis]).abs() <= share * (end - start)
+                let span = &net.bases[axis].breaks()[spans[axis]..];
+                (guard.at[axis] - site.at[axis]).abs() <= share * (span[1] - span[0])
             };
             guard.bound.is_floor() == bound.is_floor() && is_near(0) && is_near(1)
         };
-        let weight =
-            self.guards.iter().filter(|guard| within(guard, 0.1)).map(|guard| guard.weight).fold(10.0, f64::max);
+        let near = &mut self.guards[first..end];
+        let weight = near.iter().filter(|guard| within(guard, 0.1)).map(|guard| guard.weight).fold(10.0, f64::max);
         let weight = (weight * 10.0).min(HEAVIEST);
-        if let Some(guard) = self.guards.iter_mut().find(|guard| within(guard, 1e-3)) {
+        if let Some(guard) = near.iter_mut().find(|guard| within(guard, 1e-3)) {
             guard.weight = weight;
-            return Ok(());
+            return;
         }
-        let (spans, axes, mut station) = (net.spans_at(site.at), net.axes(), Station::default());
-        let (stencil, cluster) =
-            (net.stencil(spans, site.at, [1, axes - 1]), self.first_cluster + net.cell_number(spans));
-        let origin = Sampler::new(self.input)?.sample(&[site], 0)?[0];
+        let (stencil, mut station) = (net.stencil(spans, site.at, [1, axes - 1]), Station::default());
+        let origin = self.input.stencil(self.input.spans_at(site.at), site.at, [0, 0]).position(self.input);
         for (index, orders) in [[0, 0], [1, 0], [0, 1]].into_iter().enumerate().take(axes + 1) {
             let origin = (index == 0).then_some(origin);
             let base = unknowns.add_moves((&mut station, 0, index), self.slot, stencil.shares(orders), origin);
             station.add_base(0, index, base);
         }
         let place = clusters[cluster].stations.len();
-        self.guards.push(Guard { bound, at: site.at, cluster, station: place, weight, presses: false, roundness: 0.0 });
+        self.guards
+            .insert(end, Guard { bound, at: site.at, cluster, station: place, weight, presses: false, roundness: 0.0 });
         clusters[cluster].push(station);
-        Ok(())
     }
 
     /// Writes the guards' rows for the next step.

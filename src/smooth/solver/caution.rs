@@ -7,7 +7,6 @@ use super::attempt::Attempt;
 use super::part::Part;
 use super::plan::Plan;
 use super::trouble::Trouble;
-use crate::geometry::Bounds;
 use crate::memory::List;
 use crate::smooth::goal::Demand;
 
@@ -29,7 +28,7 @@ impl Plan<'_> {
             }
         }
         let ([gap, angle, step], least) = (most, if net.is_curve() { WILD_CURVE } else { WILD_SURFACE });
-        let wild = 2.0 * gap + (least + angle + MOVE_PER_STEP * step.min(1.0)) * Bounds::of(net.points()).diagonal();
+        let wild = 2.0 * gap + (least + angle + MOVE_PER_STEP * step.min(1.0)) * self.task.sizes[piece];
         wild * if self.pieces[piece].is_cautious { CAUTION } else { 1.0 }
     }
 
@@ -38,8 +37,7 @@ impl Plan<'_> {
         let released = part.goals.iter().zip(&attempt.goals).filter(|(_, state)| state.release.is_some());
         let goals = troubles.iter().map(|trouble| trouble.goal).chain(released.map(|(&goal, _)| goal));
         let pieces_of = |goal: usize| self.goals[goal].link.pieces();
-        let mut near: List<usize> =
-            goals.flat_map(pieces_of).flat_map(|own| self.goals_of(own)).flat_map(pieces_of).collect();
+        let mut near: List<usize> = self.goals_at(goals.flat_map(pieces_of)).into_iter().flat_map(pieces_of).collect();
         near.sort_unstable();
         let went_wild = attempt.bodies.iter().any(|body| {
             let member = &part.members[body.slot];

@@ -5,6 +5,7 @@
 use super::attempt::GoalState;
 use super::contact::Contact;
 use super::problem::Problem;
+use crate::continuity::Edge;
 use crate::memory::{List, list};
 
 /// Why a conflict is suspected.
@@ -35,33 +36,48 @@ impl Problem<'_> {
             return false;
         }
         suspects.sort_by(|&a, &b| pulls[b].total_cmp(&pulls[a]));
-        let part = &self.unknowns.part;
-        let slots = |contact: &Contact| {
-            contact.link.pieces().map(|piece| part.slot(piece)).filter(|&slot| part.members[slot].moves).collect()
-        };
-        let slots: List<List<usize>> = self.contacts.iter().map(slots).collect();
-        let (mut contacts_of, mut presses) =
-            (list![List::new(); part.members.len()], list![[false; 2]; part.members.len()]);
-        slots.iter().enumerate().for_each(|(index, own)| own.iter().for_each(|&slot| contacts_of[slot].push(index)));
+        let (slots, regions) = self.regions();
+        let (mut contacts_of, mut is_relieved) = (list![List::new(); slots.len()], list![false; slots.len()]);
+        regions.iter().enumerate().for_each(|(index, own)| own.iter().for_each(|&at| contacts_of[at].push(index)));
+        let mut presses = list![[false; 2]; self.unknowns.part.members.len()];
         self.bodies.iter().for_each(|body| presses[body.slot] = body.presses());
-        let beside = |index: usize| slots[index].iter().flat_map(|&slot| contacts_of[slot].iter().copied());
-        let mut is_relieved = list![false; part.members.len()];
+        let beside = |index: usize| regions[index].iter().flat_map(|&at| contacts_of[at].iter().copied());
         for suspect in suspects {
+            if regions[suspect].iter().any(|&at| is_relieved[at]) {
+                continue;
+            }
             let rivals = beside(suspect).filter(|&index| self.contacts[index].releasable_order().is_some());
             let rank =
                 |index: usize| if index == suspect && sign != Sign::Blockage { f64::INFINITY } else { pulls[index] };
             let Some(rival) = rivals.max_by(|&a, &b| rank(a).total_cmp(&rank(b))) else { continue };
-            if slots[suspect].iter().chain(&slots[rival]).all(|&slot| !is_relieved[slot]) {
-                let [at_limit, at_floor] = [0, 1].map(|k| slots[rival].iter().any(|&slot| presses[slot][k]));
+            if regions[rival].iter().all(|&at| !is_relieved[at]) {
+                let [at_limit, at_floor] = [0, 1].map(|k| regions[rival].iter().any(|&at| presses[slots[at]][k]));
                 self.contacts[rival].let_go([at_limit, at_floor || sign == Sign::Blockage], &self.clusters);
-                beside(rival).flat_map(|index| &slots[index]).for_each(|&slot| is_relieved[slot] = true);
+                beside(rival).flat_map(|index| &regions[index]).for_each(|&at| is_relieved[at] = true);
             }
         }
-        let contacts = self.contacts.iter_mut().zip(&slots);
-        contacts.filter(|(_, own)| own.iter().any(|&slot| is_relieved[slot])).for_each(|(contact, _)| contact.relax());
-        let has_released = is_relieved.contains(&true);
-        self.bodies.iter_mut().filter(|body| is_relieved[body.slot]).for_each(|body| body.breaks = 0);
-        has_released
+        let contacts = self.contacts.iter_mut().zip(&regions);
+        contacts.filter(|(_, own)| own.iter().any(|&at| is_relieved[at])).for_each(|(contact, _)| contact.relax());
+        let relieved: List<usize> = (0..slots.len()).filter(|&at| is_relieved[at]).map(|at| slots[at]).collect();
+        let bodies = self.bodies.iter_mut();
+        bodies.filter(|body| relieved.binary_search(&body.slot).is_ok()).for_each(|body| body.breaks = 0);
+        !relieved.is_empty()
+    }
+
+    /// The places for which goals compete: patches, and the spans of curves. Returns the slot of each, rising, and
+    /// for each contact those that it moves.
+    fn regions(&self) -> (List<usize>, List<List<usize>>) {
+        let (part, by_span) = (&self.unknowns.part, self.job.task.has_curves());
+        let (mut slots, mut firsts) = (List::new(), List::new());
+        for (slot, member) in part.members.iter().enumerate() {
+            firsts.push(slots.len());
+            slots.resize(slots.len() + if by_span { member.net.bases[0].span_count() } else { 1 }, slot);
+        }
+        let region = |edge: Edge| {
+            let (slot, member) = (part.slot(edge.piece), &part.members[part.slot(edge.piece)]);
+            member.moves.then(|| firsts[slot] + if by_span { edge.span(&member.net) } else { 0 })
+        };
+        (slots, self.contacts.iter().map(|contact| contact.link.edges().filter_map(region).collect()).collect())
     }
 
     /// The contacts that are in a conflict.

@@ -61,9 +61,7 @@ impl Plan<'_> {
         let mut is_taken = list![false; self.pieces.len()];
         for fallback in std::mem::take(&mut self.fallbacks).into_iter().rev() {
             let pieces = self.with_moved_neighbours(fallback.moved.iter().map(|moved| moved.0), &mut is_taken);
-            let mut goals: List<usize> = pieces.iter().flat_map(|&piece| self.goals_of(piece)).collect();
-            goals.sort_unstable();
-            goals.dedup();
+            let goals = self.goals_at(pieces.iter().copied());
             if goals.iter().all(|&goal| self.goals[goal].reason.is_none())
                 || self.score(&pieces, &goals, |piece| fallback.moved(piece))?
                     <= self.score(&pieces, &goals, |piece| self.moved[piece].as_ref())?

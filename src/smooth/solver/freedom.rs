@@ -82,14 +82,16 @@ impl Freedom<'_> {
 /// Opens the handles at an edge if they have no length: a third of the way to the next point that stands apart.
 /// Least movement alone would open them by next to nothing, and leave the kink just beside the joint.
 pub(super) fn open_handles(net: &mut Net, before: &Net, edge: Edge, gauge: &Gauge, pinned: &[usize]) {
+    if edge.at != before.bases[edge.across()].domain()[edge.side % 2] {
+        return;
+    }
     let (size, rows) = (Bounds::of(before.points()).diagonal(), before.bases[edge.across()].count());
     let offset = |depth: usize, line: usize| {
         before.point(edge.control_point(before, depth, line)) - before.point(edge.control_point(before, 0, line))
     };
     let lines = 0..before.bases[edge.along()].count();
     let is_short = lines.clone().all(|line| offset(1, line).norm() <= 1e-6 * size);
-    let is_inner = edge.at != before.bases[edge.across()].domain()[edge.side % 2];
-    if !is_short || is_inner || Ribbon::new(before, edge, gauge.centre).stall.is_none() {
+    if !is_short || Ribbon::new(before, edge, gauge.centre).stall.is_none() {
         return;
     }
     for line in lines {

@@ -68,10 +68,7 @@ impl Plan<'_> {
     /// Counts an attempt's steps against its troubles. Says whether any has had enough, with a fallback at hand.
     pub fn is_exhausted(&mut self, part: &Part, attempt: &Attempt, troubles: &[Trouble]) -> bool {
         // Troubles side by side take turns, so each is charged for its neighbours too.
-        let pieces = troubles.iter().flat_map(|trouble| self.goals[trouble.goal].link.pieces());
-        let mut charged: List<usize> = pieces.flat_map(|piece| self.goals_of(piece)).collect();
-        charged.sort_unstable();
-        charged.dedup();
+        let charged = self.goals_at(troubles.iter().flat_map(|trouble| self.goals[trouble.goal].link.pieces()));
         charged.iter().for_each(|&goal| self.effort(goal).steps += attempt.steps);
         let covers = |fallback: &Fallback| part.moving().all(|(_, member)| fallback.moved(member.piece).is_some());
         charged.iter().any(|&goal| self.efforts[goal].steps >= MOST_STEPS) && self.fallbacks.iter().any(covers)

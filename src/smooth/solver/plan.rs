@@ -93,6 +93,11 @@ impl Plan<'_> {
         self.incidence.goals_of(piece).iter().copied()
     }
 
+    /// The goals of any of these pieces, rising, each once.
+    pub fn goals_at(&self, pieces: impl Iterator<Item = usize>) -> List<usize> {
+        distinct(distinct(pieces).into_iter().flat_map(|piece| self.goals_of(piece)))
+    }
+
     /// A piece with the freedom that it has now.
     pub fn net(&self, piece: usize) -> &Net {
         self.pieces[piece].refined.as_deref().unwrap_or(self.task.nets[piece])
@@ -182,12 +187,8 @@ impl Plan<'_> {
     }
 
     fn part(&self, moving: &[usize]) -> Part {
-        let mut goals: List<usize> = moving.iter().flat_map(|&piece| self.goals_of(piece)).collect();
-        goals.sort_unstable();
-        goals.dedup();
-        let mut pieces: List<usize> = goals.iter().flat_map(|&goal| self.goals[goal].link.pieces()).collect();
-        pieces.sort_unstable();
-        pieces.dedup();
+        let goals = self.goals_at(moving.iter().copied());
+        let pieces = distinct(goals.iter().flat_map(|&goal| self.goals[goal].link.pieces()));
         let member = |piece: usize| {
             let moves = moving.binary_search(&piece).is_ok();
             let net = if moves { self.opened(piece) } else { self.task.nets[piece].clone() };
@@ -219,4 +220,12 @@ impl Plan<'_> {
         }
         net
     }
+}
+
+/// Numbers, rising, each once.
+fn distinct(numbers: impl Iterator<Item = usize>) -> List<usize> {
+    let mut numbers: List<usize> = numbers.collect();
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers
 }

@@ -13,8 +13,8 @@ use crate::memory::{List, list};
 
 const MOST_STEPS: usize = 120;
 const PROBING_STEPS: usize = 12;
-/// Letting go of goals is a fresh start, worth so many more steps,
-const STEPS_A_RELEASE: usize = 20;
+/// Letting go of goals is a fresh start, worth so many more steps on surfaces and on curves,
+const STEPS_A_RELEASE: [usize; 2] = [20, 40];
 /// but no more than so many times.
 const MOST_RELEASES: usize = 16;
 /// Weights rise this often without the worst excess falling before it counts as stalled.
@@ -76,7 +76,7 @@ impl Problem<'_> {
             };
             if releases < MOST_RELEASES && self.release(sign, attempt.as_ref().map_or(&[], |attempt| &attempt.goals)) {
                 (releases, longest, trend) = (releases + 1, 1.0, Trend::default());
-                steps_left += if is_probe { 0 } else { STEPS_A_RELEASE };
+                steps_left += if is_probe { 0 } else { STEPS_A_RELEASE[usize::from(self.job.task.has_curves())] };
                 let nets = self.unknowns.moved(&moves);
                 if self.is_wrecked(&nets)? {
                     return self.finish(Ending::Wild);
@@ -143,7 +143,10 @@ impl Problem<'_> {
     fn raise_weights(&mut self, step: Step, health: Health, trend: &mut Trend) -> bool {
         // Heavier weights only help once the lighter ones have done what they can.
         trend.steps_since_raise += 1;
-        if step.length > 0.0 && step.length < 0.5 && step.promise >= 0.1 && trend.steps_since_raise < 3 {
+        let is_under_way = step.length > 0.0 && step.length < 0.5 && step.promise >= 0.1;
+        // The weights of curves rise so fast that the guards of the deviation limit must first catch up.
+        let guards_lag = health == Health::Strayed && self.job.task.has_curves();
+        if (is_under_way || guards_lag) && trend.steps_since_raise < 3 {
             return true;
         }
         let excess = self.contacts.iter().map(Contact::worst_excess).fold(0.0, f64::max);

@@ -25,8 +25,9 @@ impl Plan<'_> {
         if troubles.iter().any(is_doubtful) {
             let mut free = part.clone();
             free.members.iter_mut().for_each(|member| member.max_deviation = None);
-            let remaining = self.troubles(part, &attempt(&self.job(), free)?);
-            let remains = |trouble: &Trouble| remaining.iter().any(|other| other.goal == trouble.goal);
+            let mut remaining = self.troubles(part, &attempt(&self.job(), free)?);
+            remaining.sort_unstable_by_key(|trouble| trouble.goal);
+            let remains = |trouble: &Trouble| remaining.binary_search_by_key(&trouble.goal, |other| other.goal).is_ok();
             troubles.iter_mut().filter(|own| is_doubtful(own) && remains(own)).for_each(|own| own.reason = None);
         }
         Ok(())
@@ -36,8 +37,9 @@ impl Plan<'_> {
         let (options, link) = (self.task.options, &self.goals[goal].link);
         // One piece that is pinned whole is the usual one-sided match. Two near each other may disagree.
         let near = link.pieces().flat_map(|piece| self.goals_of(piece)).flat_map(|goal| self.goals[goal].link.pieces());
-        let mut pinned = near.filter(|&piece| self.pins.is_whole(piece) && !self.task.has_curves());
-        pinned.next().is_some_and(|first| pinned.any(|other| other != first))
+        let mut pinned = near.filter(|&piece| self.pins.is_whole(piece));
+        let may_disagree = !self.task.has_curves() && !options.pins.is_empty();
+        (may_disagree && pinned.next().is_some_and(|first| pinned.any(|other| other != first)))
             || link.pieces().all(|piece| self.pins.has_any(piece))
             || link.pieces().any(|piece| self.pins.has_any(piece) && !self.pins.is_whole(piece))
             || Hold { ends: false, ..options.hold } != Hold::NOTHING

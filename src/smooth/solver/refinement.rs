@@ -7,7 +7,7 @@ use super::plan::Plan;
 use super::trouble::Trouble;
 use crate::continuity::{Edge, Partner};
 use crate::error::Result;
-use crate::geometry::{Bounds, Net};
+use crate::geometry::Net;
 use crate::memory::List;
 use crate::smooth::goal::Demand;
 
@@ -85,8 +85,7 @@ impl Plan<'_> {
         let smoothed =
             self.goals_of(piece).map(|goal| &self.goals[goal]).filter(|goal| goal.demands[1] == Demand::Meet);
         let angle = smoothed.map(|goal| goal.start.geometric[1].value).fold(0.0, f64::max);
-        let size = Bounds::of(self.task.nets[piece].points()).diagonal();
-        deviation / (STRAINED * self.task.gauge.diagonal).max(MOVE_PER_KINK * angle * size)
+        deviation / (STRAINED * self.task.gauge.diagonal).max(MOVE_PER_KINK * angle * self.task.sizes[piece])
     }
 
     pub fn can_ease(&self, piece: usize) -> bool {
@@ -115,7 +114,7 @@ impl Plan<'_> {
         let goals =
             || self.goals_of(piece).map(|goal| &self.goals[goal]).filter(|goal| goal.demands[1] == Demand::Meet);
         let angle = goals().map(|goal| goal.start.geometric[1].value).fold(0.0, f64::max);
-        let most = (STRAINED_CURVE + angle) * Bounds::of(net.points()).diagonal();
+        let most = (STRAINED_CURVE + angle) * self.task.sizes[piece];
         goals().all(|goal| !goal.link.is_parametric(1))
             && goals().any(|goal| goal.demands[2] == Demand::Meet)
             && net.points().zip(moved.points()).any(|(from, to)| (to - from).norm() > most)

@@ -4,7 +4,7 @@ use super::attempt::{Attempt, BodyState};
 use super::part::Part;
 use super::plan::Plan;
 use crate::continuity::{ORDERS, Seam};
-use crate::geometry::{Bounds, Vec3};
+use crate::geometry::Vec3;
 use crate::smooth::goal::{Demand, Goal};
 
 /// A part may always gain this share of its bending.
@@ -47,7 +47,7 @@ impl Plan<'_> {
         let seam = Seam::new(link, |piece| nets[piece], &self.task.gauge);
         let sides = [1.0, 3.0, 5.0].map(|sixths| seam.terms(sixths / 6.0));
         let length = 1.5 * sides.windows(2).map(|pair| (pair[1][0][0] - pair[0][0][0]).norm()).sum::<f64>();
-        let size = Bounds::of(nets[piece].points()).diagonal();
+        let size = self.task.sizes[piece];
         let is_imposed = other.is_none() && goal.demands[2] == Demand::Meet;
         let density = |[a, b]: [[Vec3; ORDERS]; 2]| {
             let imposed =
@@ -63,7 +63,7 @@ impl Plan<'_> {
             return f64::INFINITY;
         }
         let [gap, angle] = [0, 1].map(|order| goal.start.geometric[order].value);
-        let size = Bounds::of(self.task.nets[goal.link.a.piece].points()).diagonal();
+        let size = self.task.sizes[goal.link.a.piece];
         let angles = [KINK_PER_GAP * gap / size, angle].into_iter().zip(goal.demands);
         let asked = angles.filter(|(angle, demand)| *demand == Demand::Meet && angle.is_finite());
         BENDING_PER_KINK * asked.map(|(angle, _)| angle * angle).sum::<f64>()

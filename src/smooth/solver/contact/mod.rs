@@ -64,7 +64,7 @@ pub(super) struct Contact<'a> {
     corners: [bool; 2],
     is_curve: bool,
     dim: usize,
-    /// The size of the larger piece.
+    /// The size of the larger patch, or about that of the larger span of a curve.
     size: f64,
     /// How often its weights have risen.
     raises: usize,

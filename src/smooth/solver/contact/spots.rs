@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Contact, FIGURES, FIRST_WEIGHT, Spot};
 use crate::continuity::{Edge, Figures, ORDERS, Partner, Seam, jet_entries, spread};
-use crate::geometry::{Bounds, Vec3};
+use crate::geometry::Vec3;
 use crate::memory::{List, list};
 use crate::smooth::goal::{Demand, Goal};
 use crate::smooth::solver::Job;
@@ -34,12 +34,14 @@ impl<'a> Contact<'a> {
         let stall = |ribbon: &crate::continuity::Ribbon| ribbon.stall.filter(|_| !link.is_parametric(1)).unwrap_or(1);
         let length = (seam.a.position(seam.a.edge.parameter(0.5)) - seam.a.position(seam.a.edge.range[0])).norm();
         let slip_per_angle = (0.1 * gauge.tolerances[1] * length).max(1e-9 * gauge.diagonal);
+        let spans = |piece: usize| if net.is_curve() { job.task.nets[piece].bases[0].span_count() } else { 1 };
+        let size = |piece: usize| job.task.sizes[piece] / spans(piece) as f64;
         let mut contact = Self {
             goal: Cow::Borrowed(goal),
             link,
             release: None,
             clusters: clusters.len()..clusters.len(),
-            size: link.pieces().map(|piece| Bounds::of(part.net(piece).points()).diagonal()).fold(0.0, f64::max),
+            size: link.pieces().map(size).fold(0.0, f64::max),
             raises: 0,
             gauge,
             crease_angle: job.task.options.crease_angle,
