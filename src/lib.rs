@@ -30,3 +30,8 @@ pub use smooth::{
     Reshape, Smoothed, analyze_curves, analyze_surfaces, reshape_curves, reshape_surfaces, smooth_curves,
     smooth_surfaces,
 };
+
+/// Makes the manual's example a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
