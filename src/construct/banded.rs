@@ -1,7 +1,6 @@
 //! Least squares for the control points of a spline.
 
 use crate::basis::bernstein::Row;
-use crate::error::Result;
 use crate::memory::{List, list};
 
 pub(super) fn add_multiple(sum: &mut Row, factor: f64, row: &Row) {
@@ -16,8 +15,8 @@ pub(super) struct BandedLeastSquares {
 }
 
 impl BandedLeastSquares {
-    pub fn new(unknowns: usize, width: usize) -> Result<Self> {
-        Ok(Self { width, rows: list![([0.0; _], [0.0; _]); unknowns] })
+    pub fn new(unknowns: usize, width: usize) -> Self {
+        Self { width, rows: list![([0.0; _], [0.0; _]); unknowns] }
     }
 
     /// Adds an equation in the unknowns from `first` on. `first` must not fall from one call to the next.

@@ -20,7 +20,7 @@ pub(super) fn span_deviations(exact: &Net, near: &Net, axis: usize) -> Result<Li
     if near.weights.iter().flatten().any(|&weight| weight <= 0.0) {
         return Ok(list![f64::INFINITY; spans]);
     }
-    let tables = [exact.pieces()?, near.pieces()?];
+    let tables = [exact.pieces(), near.pieces()];
     let others: List<f64> =
         (0..near.bases[1 - axis].span_count()).flat_map(|span| samples(exact, near, 1 - axis, span)).collect();
     let mut deviations = list![0.0; spans];

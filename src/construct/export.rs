@@ -41,7 +41,7 @@ impl Curve {
     /// An approximation keeps the first two derivatives at the ends and at the old knots, so joints stay smooth.
     pub fn export(&self, options: &ExportOptions) -> Result<(Self, f64)> {
         let (mut nets, error) = export(&[self.net()], options)?;
-        Ok((Self::from_net(nets.remove(0))?, error))
+        Ok((Self::from_net(nets.remove(0)), error))
     }
 }
 
@@ -51,7 +51,7 @@ impl Curve {
 pub fn export_surfaces(surfaces: &[&Surface], options: &ExportOptions) -> Result<(Vec<Surface>, f64)> {
     check_piece_count(surfaces.len())?;
     let (nets, error) = export(&surfaces.iter().map(|surface| surface.net()).collect::<List<_>>(), options)?;
-    Ok((nets.into_iter().map(Surface::from_net).collect::<Result<List<_>>>()?.into(), error))
+    Ok((nets.into_iter().map(Surface::from_net).collect::<List<_>>().into(), error))
 }
 
 fn export(nets: &[&Net], options: &ExportOptions) -> Result<(List<Net>, f64)> {

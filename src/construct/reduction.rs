@@ -93,7 +93,7 @@ fn fit(from: usize, degree: usize, pieces: usize) -> Result<List<Row>> {
         points[count - 1 - point][..=from].reverse();
     }
 
-    let mut system = BandedLeastSquares::new(count, degree + 1)?;
+    let mut system = BandedLeastSquares::new(count, degree + 1);
     let samples = degree.max(from.div_ceil(pieces)) + 2;
     for (piece, sample) in (0..pieces).flat_map(|piece| (0..samples).map(move |sample| (piece, sample))) {
         let t = piece as f64 + (PI / 2.0 * (sample as f64 + 0.5) / samples as f64).sin().powi(2);

@@ -3,7 +3,7 @@
 use fearless_simd::Level;
 
 use super::lanes::Lanes;
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::limits::DOMAIN_SLACK;
 use crate::memory::List;
 
@@ -23,11 +23,11 @@ pub(crate) struct Axis {
 
 impl Axis {
     /// Pieces of `degree` between rising `breaks`, which include both ends.
-    pub fn new(degree: usize, breaks: &[f64]) -> Result<Self> {
+    pub fn new(degree: usize, breaks: &[f64]) -> Self {
         let (start, end) = (breaks[0], breaks[breaks.len() - 1]);
         let slack = DOMAIN_SLACK * start.abs().max(end.abs());
         let inner = List::from(&breaks[1..breaks.len() - 1]);
-        Ok(Self { degree, domain: [start, end], accepted: [start - slack, end + slack], inner })
+        Self { degree, domain: [start, end], accepted: [start - slack, end + slack], inner }
     }
 
     fn span_count(&self) -> usize {
@@ -145,7 +145,7 @@ impl Pieces {
         rational: bool,
         lower: impl Fn([usize; 2]) -> (Frame, Points),
         corner: impl Fn([usize; 2]) -> [f64; 3],
-    ) -> Result<Self> {
+    ) -> Self {
         let [u, v] = &axes;
         let corners = if v.degree == 0 { 2 } else { 4 };
         let rows = (u.span_count() * v.span_count()).saturating_mul(HEADER + (u.degree + 1) * (v.degree + 1));
@@ -156,7 +156,7 @@ impl Pieces {
             table.extend(points);
         }
         table.extend((0..corners).rev().map(|index| corner([index % 2, index / 2])).map(|[x, y, z]| [x, y, z, 1.0]));
-        Ok(Self { axes, dim, rational, level: Level::new(), table })
+        Self { axes, dim, rational, level: Level::new(), table }
     }
 
     #[inline(always)]

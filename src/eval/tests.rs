@@ -9,7 +9,7 @@ const BREAKS: [f64; 4] = [0.0, 0.3, 0.45, 1.0];
 
 /// Three uneven spans along u, and along v unless its degree is 0, with scattered points.
 fn pieces(degrees: [usize; 2], dim: usize, rational: bool) -> Pieces {
-    let axis = |degree| Axis::new(degree, if degree == 0 { &[0.0, 1.0] } else { &BREAKS }).unwrap();
+    let axis = |degree| Axis::new(degree, if degree == 0 { &[0.0, 1.0] } else { &BREAKS });
     let lower = |[a, b]: [usize; 2]| {
         let point = move |index: usize| {
             let noise = |c: usize| (((index + 7 * a + 3 * b) * 4 + c) as f64).powi(2).sin();
@@ -23,7 +23,7 @@ fn pieces(degrees: [usize; 2], dim: usize, rational: bool) -> Pieces {
             (0..(degrees[0] + 1) * (degrees[1] + 1)).map(point),
         )
     };
-    Pieces::new(degrees.map(axis), dim, rational, lower, |[a, b]| [a as f64, b as f64, -1.0]).unwrap()
+    Pieces::new(degrees.map(axis), dim, rational, lower, |[a, b]| [a as f64, b as f64, -1.0])
 }
 
 /// Lists that fill no vector, several and a part of one; sorted and not.

@@ -168,7 +168,7 @@ pub unsafe extern "C" fn osculant_curve_new(
                 let basis = data.basis.read("basis")?;
                 check_count("count", data.count, &basis)?;
                 let net = read_net([basis, Basis::CONSTANT], data.dim, data.points, data.weights)?;
-                Curve::from_net(net).map(OsculantCurve)
+                Ok(OsculantCurve(Curve::from_net(net)))
             })
         })
     }
@@ -219,7 +219,7 @@ pub unsafe extern "C" fn osculant_surface_new(
                 let (u, v) = (data.u.read("u")?, data.v.read("v")?);
                 check_count("count_u", data.count_u, &u)?;
                 check_count("count_v", data.count_v, &v)?;
-                Surface::from_net(read_net([u, v], 3, data.points, data.weights)?).map(OsculantSurface)
+                Ok(OsculantSurface(Surface::from_net(read_net([u, v], 3, data.points, data.weights)?)))
             })
         })
     }

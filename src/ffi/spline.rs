@@ -207,7 +207,7 @@ pub unsafe extern "C" fn osculant_curve_split(
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe {
         let parts = || object("curve", curve)?.0.split(read_cuts(t, count, capacity)?);
-        let handles = || parts()?.into_iter().map(|part| Ok(OsculantCurve(part))).collect::<Result<List<_>>>();
+        let handles = || Ok(parts()?.into_iter().map(OsculantCurve).collect::<List<_>>());
         guard(error, || put_handles(out, capacity, handles))
     }
 }
@@ -226,7 +226,7 @@ pub unsafe extern "C" fn osculant_surface_split(
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe {
         let parts = || object("surface", surface)?.0.split(read_direction(direction)?, read_cuts(t, count, capacity)?);
-        let handles = || parts()?.into_iter().map(|part| Ok(OsculantSurface(part))).collect::<Result<List<_>>>();
+        let handles = || Ok(parts()?.into_iter().map(OsculantSurface).collect::<List<_>>());
         guard(error, || put_handles(out, capacity, handles))
     }
 }

@@ -15,11 +15,11 @@ pub struct Curve {
 impl Curve {
     /// A curve from `points[count][dim]`, not multiplied by the weights, which must be positive.
     pub fn new(basis: Basis, dim: usize, points: &[f64], weights: Option<&[f64]>) -> Result<Self> {
-        Self::from_net(Net::new([basis, Basis::CONSTANT], dim, points, weights)?)
+        Ok(Self::from_net(Net::new([basis, Basis::CONSTANT], dim, points, weights)?))
     }
 
-    pub(crate) fn from_net(net: Net) -> Result<Self> {
-        Ok(Self { pieces: net.pieces()?, net })
+    pub(crate) fn from_net(net: Net) -> Self {
+        Self { pieces: net.pieces(), net }
     }
 
     pub(crate) fn net(&self) -> &Net {

@@ -98,8 +98,8 @@ pub(crate) struct Sampler {
 }
 
 impl Sampler {
-    pub fn new(net: &Net) -> Result<Self> {
-        Ok(Self { pieces: net.pieces()?, dim: net.dim, is_curve: net.is_curve() })
+    pub fn new(net: &Net) -> Self {
+        Self { pieces: net.pieces(), dim: net.dim, is_curve: net.is_curve() }
     }
 
     /// Blocks of one vector for each site: positions, then each derivative up to `order`, in the order of `eval`.
@@ -144,7 +144,7 @@ pub(crate) struct Deviation {
 /// The places at which the distance between points of equal parameter peaks, the furthest first: those that may be
 /// the furthest, or further than `limit`.
 pub(crate) fn deviations(before: &Net, after: &Net, limit: f64) -> Result<List<Deviation>> {
-    let (from, to) = (Sampler::new(before)?, Sampler::new(after)?);
+    let (from, to) = (Sampler::new(before), Sampler::new(after));
     let distances = |sites: &[Site]| {
         Ok(from.sample(sites, 0)?.iter().zip(to.sample(sites, 0)?).map(|(a, b)| (a - b).norm()).collect())
     };
@@ -154,7 +154,7 @@ pub(crate) fn deviations(before: &Net, after: &Net, limit: f64) -> Result<List<D
     let climb =
         |&site: &usize| lattice.climb(site, 4, distances).map(|(site, distance)| Deviation { distance, at: site.at });
     let rivals = peaks.iter().take_while(|&&site| heights[site] > 0.9 * heights[peaks[0]].min(limit));
-    let most = 8 + if limit.is_finite() { after.bases[0].span_count() * after.bases[1].span_count() } else { 0 };
+    let most = 8 + if limit.is_finite() { after.cell_count() } else { 0 };
     let mut found = rivals.take(most).map(climb).collect::<Result<List<_>>>()?;
     found.sort_by(|a, b| b.distance.total_cmp(&a.distance));
     Ok(found)

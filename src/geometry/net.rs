@@ -147,6 +147,10 @@ impl Net {
         [0, 1].map(|axis| self.bases[axis].span_at(at[axis]))
     }
 
+    pub fn cell_count(&self) -> usize {
+        self.bases[0].span_count() * self.bases[1].span_count()
+    }
+
     /// The place of a pair of spans among [`Self::cells`].
     pub fn cell_number(&self, spans: [usize; 2]) -> usize {
         spans[0] * self.bases[1].span_count() + spans[1]

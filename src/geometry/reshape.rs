@@ -7,14 +7,14 @@ use crate::error::{Result, ensure};
 impl Curve {
     /// The curve with other shape parameters, and the same control points and weights.
     pub fn reshape(&self, params: &[f64]) -> Result<Self> {
-        Self::from_net(self.net().reshaped(0, params)?)
+        Ok(Self::from_net(self.net().reshaped(0, params)?))
     }
 }
 
 impl Surface {
     /// [`Curve::reshape`] in one direction.
     pub fn reshape(&self, direction: Direction, params: &[f64]) -> Result<Self> {
-        Self::from_net(self.net().reshaped(direction as usize, params)?)
+        Ok(Self::from_net(self.net().reshaped(direction as usize, params)?))
     }
 }
 

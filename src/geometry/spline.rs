@@ -18,54 +18,54 @@ impl Curve {
     /// The same shape as a B-spline with more knots. They lie inside the domain, in any order, and none may
     /// end up repeated more often than the degree.
     pub fn insert_knots(&self, knots: &[f64]) -> Result<Self> {
-        Self::from_net(insert_knots(self.net(), 0, knots)?)
+        Ok(Self::from_net(insert_knots(self.net(), 0, knots)?))
     }
 
     /// The same shape at a higher degree. A B-spline stays as smooth at each knot, and becomes clamped.
     pub fn raise_degree(&self, degree: usize) -> Result<Self> {
-        Self::from_net(raise_degree(self.net(), 0, degree)?)
+        Ok(Self::from_net(raise_degree(self.net(), 0, degree)?))
     }
 
     /// The same shape, family and domain, running the other way.
     pub fn reverse(&self) -> Result<Self> {
-        Self::from_net(reverse(self.net(), 0)?)
+        Ok(Self::from_net(reverse(self.net(), 0)?))
     }
 
     /// The same shape, with its first and last control points at its ends.
     pub fn clamp(&self) -> Result<Self> {
-        Self::from_net(clamp(self.net(), 0)?)
+        Ok(Self::from_net(clamp(self.net(), 0)?))
     }
 
     /// The part from `start` to `end`, as a clamped B-spline with that domain.
     pub fn cut(&self, start: f64, end: f64) -> Result<Self> {
-        Self::from_net(cut(self.net(), 0, start, end)?)
+        Ok(Self::from_net(cut(self.net(), 0, start, end)?))
     }
 }
 
 impl Surface {
     /// [`Curve::insert_knots`] in one direction.
     pub fn insert_knots(&self, direction: Direction, knots: &[f64]) -> Result<Self> {
-        Self::from_net(insert_knots(self.net(), direction as usize, knots)?)
+        Ok(Self::from_net(insert_knots(self.net(), direction as usize, knots)?))
     }
 
     /// [`Curve::raise_degree`] in one direction.
     pub fn raise_degree(&self, direction: Direction, degree: usize) -> Result<Self> {
-        Self::from_net(raise_degree(self.net(), direction as usize, degree)?)
+        Ok(Self::from_net(raise_degree(self.net(), direction as usize, degree)?))
     }
 
     /// [`Curve::reverse`] in one direction, which turns the normals over.
     pub fn reverse(&self, direction: Direction) -> Result<Self> {
-        Self::from_net(reverse(self.net(), direction as usize)?)
+        Ok(Self::from_net(reverse(self.net(), direction as usize)?))
     }
 
     /// [`Curve::clamp`] in one direction.
     pub fn clamp(&self, direction: Direction) -> Result<Self> {
-        Self::from_net(clamp(self.net(), direction as usize)?)
+        Ok(Self::from_net(clamp(self.net(), direction as usize)?))
     }
 
     /// [`Curve::cut`] in one direction.
     pub fn cut(&self, direction: Direction, start: f64, end: f64) -> Result<Self> {
-        Self::from_net(cut(self.net(), direction as usize, start, end)?)
+        Ok(Self::from_net(cut(self.net(), direction as usize, start, end)?))
     }
 }
 

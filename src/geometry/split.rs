@@ -9,18 +9,14 @@ impl Curve {
     /// The parts between the parameters `t`, which rise strictly inside the domain. Each is as [`Self::cut`] makes
     /// it, and starts on the very bits with which the one before ends.
     pub fn split(&self, t: &[f64]) -> Result<Vec<Self>> {
-        split(self.net(), 0, t)?.into_iter().map(Self::from_net).collect::<Result<List<_>>>().map(Vec::from)
+        Ok(split(self.net(), 0, t)?.into_iter().map(Self::from_net).collect::<List<_>>().into())
     }
 }
 
 impl Surface {
     /// [`Curve::split`] in one direction.
     pub fn split(&self, direction: Direction, t: &[f64]) -> Result<Vec<Self>> {
-        split(self.net(), direction as usize, t)?
-            .into_iter()
-            .map(Self::from_net)
-            .collect::<Result<List<_>>>()
-            .map(Vec::from)
+        Ok(split(self.net(), direction as usize, t)?.into_iter().map(Self::from_net).collect::<List<_>>().into())
     }
 }
 

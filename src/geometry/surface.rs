@@ -15,11 +15,11 @@ pub struct Surface {
 impl Surface {
     /// A surface from `points[count_u][count_v][3]`, not multiplied by the weights, which must be positive.
     pub fn new(u: Basis, v: Basis, points: &[f64], weights: Option<&[f64]>) -> Result<Self> {
-        Self::from_net(Net::new([u, v], 3, points, weights)?)
+        Ok(Self::from_net(Net::new([u, v], 3, points, weights)?))
     }
 
-    pub(crate) fn from_net(net: Net) -> Result<Self> {
-        Ok(Self { pieces: net.pieces()?, net })
+    pub(crate) fn from_net(net: Net) -> Self {
+        Self { pieces: net.pieces(), net }
     }
 
     pub(crate) fn net(&self) -> &Net {

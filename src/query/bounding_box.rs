@@ -8,19 +8,19 @@ use crate::geometry::{Curve, Net, Surface, Vec3};
 impl Curve {
     /// The lowest and the highest corner of the least axis-aligned box round the curve. A plane curve has z = 0.
     pub fn bounding_box(&self) -> Result<[[f64; 3]; 2]> {
-        bounding_box(self.net())
+        Ok(bounding_box(self.net()))
     }
 }
 
 impl Surface {
     /// The lowest and the highest corner of the least axis-aligned box round the surface.
     pub fn bounding_box(&self) -> Result<[[f64; 3]; 2]> {
-        bounding_box(self.net())
+        Ok(bounding_box(self.net()))
     }
 }
 
-fn bounding_box(net: &Net) -> Result<[[f64; 3]; 2]> {
-    let (mut spans, mut corners) = (Span::all(net)?, [[0.0; 3]; 2]);
+fn bounding_box(net: &Net) -> [[f64; 3]; 2] {
+    let (mut spans, mut corners) = (Span::all(net), [[0.0; 3]; 2]);
     for (corner, sign) in corners.iter_mut().zip([1.0, -1.0]) {
         for (axis, coordinate) in corner.iter_mut().enumerate().take(net.dim) {
             let bound = |span: &Span| (sign * span.hull.low[axis]).min(sign * span.hull.high[axis]);
@@ -35,5 +35,5 @@ fn bounding_box(net: &Net) -> Result<[[f64; 3]; 2]> {
             *coordinate = sign * least;
         }
     }
-    Ok(corners)
+    corners
 }

@@ -36,7 +36,7 @@ impl Curve {
         let (dim, numbers) = (self.dim(), points.len());
         ensure!(numbers.is_multiple_of(dim), "points holds {numbers} numbers, which is no multiple of dim = {dim}");
         check_numbers("points", points)?;
-        let spans = Span::all(self.net())?;
+        let spans = Span::all(self.net());
         let (tree, mut feet) = (tree_of(&spans), list![None; spans.len()]);
         let found: List<_> = points
             .chunks_exact(dim)
@@ -63,7 +63,7 @@ impl Surface {
     /// The closest point to each of `points`. Of several that are equally close, it gives one.
     pub fn closest_points(&self, points: &[[f64; 3]]) -> Result<Vec<ClosestPoint>> {
         check_numbers("points", points.as_flattened())?;
-        let spans = Span::all(self.net())?;
+        let spans = Span::all(self.net());
         let tree = tree_of(&spans);
         let found: List<_> = points
             .iter()

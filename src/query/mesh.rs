@@ -69,14 +69,13 @@ impl Mesh {
     }
 
     /// Adds a triangle, unless two of its corners are one point, as beside a pole.
-    fn add_triangle(&mut self, surface: u32, vertices: [usize; 3]) -> Result<()> {
+    fn add_triangle(&mut self, surface: u32, vertices: [usize; 3]) {
         let [a, b, c] = vertices.map(|vertex| self.positions[vertex]);
         if a != b && b != c && c != a {
             insist(self.triangles.try_reserve(1).and(self.surfaces.try_reserve(1)));
             self.triangles.push(vertices.map(|vertex| vertex as u32));
             self.surfaces.push(surface);
         }
-        Ok(())
     }
 
     pub(super) fn position(&self, vertex: usize) -> Vec3 {
@@ -119,10 +118,10 @@ impl<'a> Sheet<'a> {
         // The two lines of a crease take the positions of the later.
         let later = |lines: &[f64]| {
             let is_double = |index: usize| lines.get(index + 1) == Some(&lines[index].next_up());
-            (0..lines.len()).map(|index| Ok(index + usize::from(is_double(index)))).collect::<Result<List<_>>>()
+            (0..lines.len()).map(|index| index + usize::from(is_double(index))).collect::<List<_>>()
         };
-        let columns = later(&self.lines[1])?;
-        for (i, row) in later(&self.lines[0])?.into_iter().enumerate() {
+        let columns = later(&self.lines[1]);
+        for (i, row) in later(&self.lines[0]).into_iter().enumerate() {
             for (j, &column) in columns.iter().enumerate() {
                 mesh.positions[self.vertex([i, j])] = mesh.positions[self.vertex([row, column])];
             }
@@ -141,11 +140,11 @@ impl<'a> Sheet<'a> {
             if ring.len() > 4 {
                 let middle = mesh.add_vertices(self.surface, &[u[i].midpoint(u[i + 1])], &[v[j].midpoint(v[j + 1])])?;
                 ring.push(a);
-                ring.windows(2).try_for_each(|pair| mesh.add_triangle(index, [pair[0], pair[1], middle]))?;
+                ring.windows(2).for_each(|pair| mesh.add_triangle(index, [pair[0], pair[1], middle]));
             } else {
                 let length = |from, to| (mesh.position(from) - mesh.position(to)).norm_squared();
                 let halves = if length(a, c) <= length(b, d) { [[a, b, c], [a, c, d]] } else { [[a, b, d], [b, c, d]] };
-                halves.into_iter().try_for_each(|triangle| mesh.add_triangle(index, triangle))?;
+                halves.into_iter().for_each(|triangle| mesh.add_triangle(index, triangle));
             }
         }
         Ok(())

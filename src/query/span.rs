@@ -1,7 +1,6 @@
 //! A shape as its Bézier pieces, for the searches that subdivide them.
 
 use super::bernstein::Polynomial;
-use crate::error::Result;
 use crate::geometry::{Bounds, Net, Vec3, Vec4};
 use crate::memory::List;
 
@@ -16,11 +15,11 @@ pub(super) struct Span {
 }
 
 impl Span {
-    pub fn all(net: &Net) -> Result<List<Self>> {
+    pub fn all(net: &Net) -> List<Self> {
         let [rows, columns] = net.bases.each_ref().map(|basis| basis.span_count());
         let mut spans = List::with_capacity(rows * columns);
         spans.extend((0..rows * columns).map(|index| Self::new(net, [index / columns, index % columns])));
-        Ok(spans)
+        spans
     }
 
     fn new(net: &Net, spans: [usize; 2]) -> Self {

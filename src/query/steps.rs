@@ -36,13 +36,13 @@ pub(super) fn steps(net: &Net, pieces: &Pieces, tolerance: f64) -> Result<[List<
     ensure!(tolerance > rounding, "tolerance = {tolerance:e} must be above {rounding:e}, the rounding error here");
     // However small a piece is, it keeps its form: a closed one would otherwise shrink to nothing.
     let planned = MARGIN * tolerance.min(bounds.diagonal() / 32.0).max(rounding);
-    let mut probes = [first_probes(net, 0)?, first_probes(net, 1)?];
+    let mut probes = [first_probes(net, 0), first_probes(net, 1)];
     loop {
         measure(net, pieces, planned, &mut probes)?;
         if least_count(&probes[0]) * least_count(&probes[1]) > MAX_POINTS as f64 {
             return Err(too_fine(tolerance));
         }
-        if !(refine(&mut probes[0])? | refine(&mut probes[1])?) {
+        if !(refine(&mut probes[0]) | refine(&mut probes[1])) {
             probes.iter_mut().for_each(|probes| allow_for_peaks(probes));
             return Ok([walk(&net.bases[0], &probes[0], tolerance)?, walk(&net.bases[1], &probes[1], tolerance)?]);
         }
@@ -53,10 +53,10 @@ pub(super) fn too_fine(tolerance: f64) -> Error {
     Error::LimitExceeded(format!("tolerance = {tolerance:e} needs more than the limit of {MAX_POINTS} vertices"))
 }
 
-fn first_probes(net: &Net, axis: usize) -> Result<List<Probe>> {
+fn first_probes(net: &Net, axis: usize) -> List<Probe> {
     let basis = &net.bases[axis];
     if axis >= net.axes() {
-        return Ok(list![Probe { span: 0, t: 0.0, density: 0.0 }]);
+        return list![Probe { span: 0, t: 0.0, density: 0.0 }];
     }
     // A chord can use up all of its bound, as a triangle seldom does.
     let count = (basis.lowered_degree() + 1) * if net.is_curve() { 8 } else { 2 };
@@ -80,7 +80,7 @@ fn first_probes(net: &Net, axis: usize) -> Result<List<Probe>> {
     let mut probes: List<Probe> = probes.collect();
     // In a span of a few rounding errors they come out in any order.
     probes.sort_unstable_by(|a, b| a.t.total_cmp(&b.t));
-    Ok(probes)
+    probes
 }
 
 /// Sets each probe's density to the highest along its line.
@@ -120,7 +120,7 @@ fn least_count(probes: &[Probe]) -> f64 {
 }
 
 /// Adds a probe where many steps would lie between two, or several between two that differ, and says whether it did.
-fn refine(probes: &mut List<Probe>) -> Result<bool> {
+fn refine(probes: &mut List<Probe>) -> bool {
     let count = probes.len();
     for index in 1..count {
         let (a, b) = (probes[index - 1], probes[index]);
@@ -131,7 +131,7 @@ fn refine(probes: &mut List<Probe>) -> Result<bool> {
         }
     }
     probes.sort_unstable_by(|a, b| a.t.total_cmp(&b.t));
-    Ok(probes.len() > count)
+    probes.len() > count
 }
 
 /// Where the density arches, it rises between probes by about a quarter of what a probe has above the chord of its

@@ -22,17 +22,16 @@ struct Mark {
 }
 
 pub(super) fn stitch(sheets: &mut [Sheet], mesh: &mut Mesh, tolerance: f64, join_distance: Option<f64>) -> Result<()> {
-    let nets: List<&Net> = sheets.iter().map(|sheet| sheet.surface.net()).collect::<List<_>>();
+    let nets: List<&Net> = sheets.iter().map(|sheet| sheet.surface.net()).collect();
     let gauge = Gauge::for_finding(&nets, join_distance)?;
     let edge = |index: usize| Edge::whole(index / 4, nets[index / 4], index % 4);
-    let mut marks =
-        (0..4 * nets.len()).map(|index| own_marks(&sheets[index / 4], edge(index))).collect::<Result<List<_>>>()?;
+    let mut marks: List<_> = (0..4 * nets.len()).map(|index| own_marks(&sheets[index / 4], edge(index))).collect();
     for link in find_seams(&nets, &gauge, Target::G(0), &|| Ok(()))? {
         let Link { a, b: Partner::Edge { edge: b, in_step }, .. } = link else { continue };
         for (from, onto) in [(a, b), (b, a)] {
             let ribbon = (!in_step).then(|| Ribbon::with_depth(nets[onto.piece], onto, gauge.centre, 0));
             let by_closest = ribbon.as_ref().map(|ribbon| (ribbon, Trace::new(ribbon)));
-            for mark in own_marks(&sheets[from.piece], from)? {
+            for mark in own_marks(&sheets[from.piece], from) {
                 let fraction = from.fraction(mark.along);
                 let (along, doubt) = match &by_closest {
                     _ if !(0.0..=1.0).contains(&fraction) => continue,
@@ -70,13 +69,13 @@ pub(super) fn stitch(sheets: &mut [Sheet], mesh: &mut Mesh, tolerance: f64, join
 }
 
 /// The grid's vertices along all of the side that an edge lies on.
-fn own_marks(sheet: &Sheet, edge: Edge) -> Result<List<Mark>> {
+fn own_marks(sheet: &Sheet, edge: Edge) -> List<Mark> {
     let across = if edge.is_upper() { sheet.lines[edge.across()].len() - 1 } else { 0 };
     sheet.lines[edge.along()]
         .iter()
         .enumerate()
-        .map(|(line, &along)| Ok(Mark { along, vertex: sheet.vertex(edge.uv(across, line)), is_own: true, doubt: 0.0 }))
-        .collect::<Result<List<_>>>()
+        .map(|(line, &along)| Mark { along, vertex: sheet.vertex(edge.uv(across, line)), is_own: true, doubt: 0.0 })
+        .collect()
 }
 
 /// The runs of sorted marks that lie together. On a collapsed side, all do.

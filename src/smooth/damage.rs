@@ -32,7 +32,7 @@ pub(super) struct Baseline {
 
 impl Baseline {
     pub fn new(net: &Net) -> Result<Self> {
-        let (lattice, start) = (Lattice::new(net, site_count(net), true), Sampler::new(net)?);
+        let (lattice, start) = (Lattice::new(net, site_count(net), true), Sampler::new(net));
         let elements = start.elements(&lattice.sites)?;
         let negligible = 1e-5 * elements.iter().map(Vec3::norm).fold(0.0, f64::max);
         Ok(Self { start, lattice, elements, negligible })
@@ -46,7 +46,7 @@ impl Baseline {
     /// The places at which `net` has kept least of the speed or area, with that share. It is negative where the
     /// piece has turned back.
     pub fn narrows(&self, net: &Net) -> Result<List<(Site, f64)>> {
-        let now = Sampler::new(net)?;
+        let now = Sampler::new(net);
         let loss = |((site, start), now): ((&Site, &Vec3), Vec3)| {
             // A handle or a normal may turn by a right angle. Inside a curve the direction has more room.
             let is_inside = net.is_curve() && !net.bases[0].domain().contains(&site.at[0]);
@@ -67,8 +67,7 @@ impl Baseline {
         if heights.iter().all(|&height| height < -WORTH_A_LOOK) {
             return Ok(List::new());
         }
-        let peaks =
-            self.lattice.peaks(&heights).into_iter().take(11 + net.bases[0].span_count() * net.bases[1].span_count());
+        let peaks = self.lattice.peaks(&heights).into_iter().take(11 + net.cell_count());
         let rounds = if net.is_curve() { 10 } else { 4 };
         let climb = |site| self.lattice.climb(site, rounds, |sites| losses(sites, &self.start.elements(sites)?));
         let worth_a_look = peaks.take_while(|&site| heights[site] >= -WORTH_A_LOOK);
@@ -84,7 +83,7 @@ impl Baseline {
         if net.is_curve() {
             return Ok(Bending::default());
         }
-        let now = Sampler::new(net)?;
+        let now = Sampler::new(net);
         let [before, after] = [self.start.bending(&self.lattice.sites)?, now.bending(&self.lattice.sites)?];
         let sum = |shares: &[f64]| shares.iter().sum::<f64>();
         let is_peaked = |shares: &[f64]| shares.iter().copied().fold(0.0, f64::max) > PEAKED * sum(shares);

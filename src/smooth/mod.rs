@@ -75,12 +75,7 @@ fn analyze(nets: &[&Net], joints: Option<&[Joint]>, options: &Options) -> Result
     Ok(report)
 }
 
-fn smooth<P>(
-    nets: &[&Net],
-    joints: Option<&[Joint]>,
-    options: &Options,
-    piece: fn(Net) -> Result<P>,
-) -> Result<Smoothed<P>> {
+fn smooth<P>(nets: &[&Net], joints: Option<&[Joint]>, options: &Options, piece: fn(Net) -> P) -> Result<Smoothed<P>> {
     let task = Task::new(nets, options)?;
     task.progress.start_stage(0.05)?;
     let mut survey = task.survey(joints)?;

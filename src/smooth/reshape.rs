@@ -51,7 +51,7 @@ fn reshape<P>(
     changes: &[Reshape],
     joints: Option<&[Joint]>,
     options: &Options,
-    make_piece: fn(Net) -> Result<P>,
+    make_piece: fn(Net) -> P,
 ) -> Result<Smoothed<P>> {
     let moves_points = matches!(options.method, Method::LeastMovement | Method::LeastDeviation);
     ensure!(moves_points, "options.method must be least movement or least deviation to reshape");

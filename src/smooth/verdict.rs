@@ -36,16 +36,11 @@ impl Moved {
 
 impl Task<'_> {
     /// Ends a call that has `moved` some pieces.
-    pub fn conclude<P>(
-        &self,
-        goals: &[Goal],
-        moved: List<Option<Moved>>,
-        piece: fn(Net) -> Result<P>,
-    ) -> Result<Smoothed<P>> {
+    pub fn conclude<P>(&self, goals: &[Goal], moved: List<Option<Moved>>, piece: fn(Net) -> P) -> Result<Smoothed<P>> {
         let report = self.report(goals, Some(&moved))?;
         let pieces = self.nets.iter().zip(moved).map(|(&net, moved)| {
             self.progress.tick()?;
-            piece(moved.map_or_else(|| net.clone(), |moved| moved.net))
+            Ok(piece(moved.map_or_else(|| net.clone(), |moved| moved.net)))
         });
         let pieces = pieces.collect::<Result<List<_>>>()?.into();
         self.progress.finish()?;

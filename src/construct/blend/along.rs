@@ -55,7 +55,7 @@ impl<'a> Along<'a> {
         }
         let basis = self.basis(paces)?;
         let (count, width) = (basis.count(), basis.degree() + 1);
-        let mut system = BandedLeastSquares::new(count, width)?;
+        let mut system = BandedLeastSquares::new(count, width);
         for (span, ends) in basis.breaks().windows(2).enumerate() {
             for sample in 0..=width {
                 let share = (PI / 2.0 * (sample as f64 + 0.5) / (width + 1) as f64).sin().powi(2);

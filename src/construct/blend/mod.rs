@@ -55,7 +55,7 @@ impl BlendEnd {
 /// ```
 pub fn blend_curves(a: &Curve, a_end: BlendEnd, b: &Curve, b_end: BlendEnd) -> Result<Curve> {
     ensure!(a.dim() == b.dim(), "b has dim = {} but a has dim = {}", b.dim(), a.dim());
-    Curve::from_net(blend([Rim::new("a_end", a.net(), a_end)?, Rim::new("b_end", b.net(), b_end)?])?)
+    Ok(Curve::from_net(blend([Rim::new("a_end", a.net(), a_end)?, Rim::new("b_end", b.net(), b_end)?])?))
 }
 
 /// The patch from an edge of `a` to an edge of `b`. Its u crosses the gap as in [`blend_curves`], and its v runs the
@@ -73,11 +73,11 @@ pub fn blend_surfaces(
     let (a, mut b) = (Rim::new("a_end", a.net(), a_end)?, Rim::new("b_end", b.net(), b_end)?);
     ensure!(!(a.is_collapsed && b.is_collapsed), "a_end and b_end both name an edge that is collapsed to a point");
     pairing::pair(&a, &mut b, reversed);
-    Surface::from_net(blend([a, b])?)
+    Ok(Surface::from_net(blend([a, b])?))
 }
 
 fn blend(rims: [Rim; 2]) -> Result<Net> {
-    let fractions = rim::fractions(rims[0].span_count().max(rims[1].span_count()), rims[0].net().is_curve())?;
+    let fractions = rim::fractions(rims[0].span_count().max(rims[1].span_count()), rims[0].net().is_curve());
     let along = Along::new(&rims, &fractions);
     let paces = pace::choose(&rims, &fractions, along.spare_degrees())?;
     let (basis, mut columns) = along.fit(&paces)?;

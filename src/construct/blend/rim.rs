@@ -62,7 +62,7 @@ impl<'a> Rim<'a> {
             ribbon,
             warp: [0.0; 2],
         };
-        let fractions = fractions(rim.span_count(), net.is_curve())?;
+        let fractions = fractions(rim.span_count(), net.is_curve());
         rim.check_target(&fractions)?;
         rim.is_closed = !net.is_curve() && !rim.is_collapsed && rim.ends_agree(CLOSED * gauge.diagonal);
         if rim.order >= 2 {
@@ -169,9 +169,9 @@ impl<'a> Rim<'a> {
 }
 
 /// Evenly spaced fractions, enough for an edge of so many spans. They avoid its ends, where it may have no normal.
-pub(super) fn fractions(spans: usize, is_curve: bool) -> Result<List<f64>> {
+pub(super) fn fractions(spans: usize, is_curve: bool) -> List<f64> {
     let count = if is_curve { 1 } else { (4 * spans).max(64) };
-    (0..count).map(|index| Ok((index as f64 + 0.5) / count as f64)).collect::<Result<List<_>>>()
+    (0..count).map(|index| (index as f64 + 0.5) / count as f64).collect()
 }
 
 /// Those fractions at which a joint is judged: like a seam, not in the last 2 %.

@@ -41,7 +41,7 @@ pub(super) struct Fit<'a> {
 }
 
 impl<'a> Fit<'a> {
-    pub fn new(task: &'a Task<'a>, pieces: &'a [usize], wishes: List<Wish<'a>>) -> Result<Self> {
+    pub fn new(task: &'a Task<'a>, pieces: &'a [usize], wishes: List<Wish<'a>>) -> Self {
         let mut parameters = List::new();
         for (slot, &piece) in pieces.iter().enumerate() {
             for (axis, basis) in task.nets[piece].bases.iter().enumerate() {
@@ -65,7 +65,7 @@ impl<'a> Fit<'a> {
             (wish, own)
         };
         let wishes = wishes.into_iter().map(with_parameters).filter(|wish| !wish.1.is_empty()).collect();
-        Ok(Self { task, pieces, parameters, wishes })
+        Self { task, pieces, parameters, wishes }
     }
 
     /// The set's nets with the best parameters found.

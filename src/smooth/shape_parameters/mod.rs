@@ -37,7 +37,7 @@ pub(super) fn smooth(task: &Task, survey: &mut Survey) -> Result<List<Option<Mov
             }
             let joins = goals.iter().map(|&goal| Wish::join(&survey.goals[goal], task));
             let holds = pieces.iter().flat_map(|&piece| Wish::holds(piece, task, &survey.joined));
-            let nets = Fit::new(task, pieces, joins.chain(holds).collect())?.run()?;
+            let nets = Fit::new(task, pieces, joins.chain(holds).collect()).run()?;
             if !give_up_faults(task, &mut survey.goals, goals, pieces, &nets)? {
                 pieces.iter().zip(nets).for_each(|(&piece, net)| moved[piece] = Moved::from(task.nets[piece], net));
                 break;

@@ -25,7 +25,7 @@ const NO_STRETCH: f64 = 1e-4;
 /// Adds a member's weak spots to its clusters, one for each pair of spans.
 pub(super) fn add(slot: usize, unknowns: &mut Unknowns, clusters: &mut [Cluster]) -> Result<()> {
     let net = unknowns.part.members[slot].net.clone();
-    let (sampler, lattice) = (Sampler::new(&net)?, Lattice::new(&net, 12, true));
+    let (sampler, lattice) = (Sampler::new(&net), Lattice::new(&net, 12, true));
     let lengths = net.bases.each_ref().map(|basis| basis.domain()[1] - basis.domain()[0]);
     let stretches = |sites: &[Site]| -> Result<List<_>> {
         let samples = sampler.sample(sites, 1)?;
