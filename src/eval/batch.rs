@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::jet::{ANY_DEGREE, ANY_ORDER, FEW_ORDERS, Jet};
-use super::lanes::{Kernel, Lanes, all_lanes, run_narrow, run_plain, run_wide};
+use super::lanes::{Kernel, Lanes, Scalar, all_lanes, run_narrow, run_plain, run_wide};
 use super::pieces::{Axis, Piece, Pieces};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ORDER;
@@ -106,7 +106,7 @@ impl<const AXES: usize> Batch<'_, AXES> {
         if self.parameters.len() != 1 {
             return run_wide(self.pieces.level, Many::<AXES, NU, NV, KU, KV>(self));
         }
-        let accepted = self.is_accepted();
+        let accepted = self.is_accepted(Scalar::<false>);
         if accepted {
             run_narrow(self.pieces.level, Singly::<AXES, NU, NV, KU, KV> { batch: self, first: 0, room: usize::MAX });
         }
@@ -116,7 +116,7 @@ impl<const AXES: usize> Batch<'_, AXES> {
     /// The same for high orders, whose derivatives in every lane would not fit a small stack.
     #[inline(never)]
     fn one_by_one<const NU: usize, const NV: usize, const KU: usize, const KV: usize>(&mut self) -> bool {
-        let accepted = self.is_accepted();
+        let accepted = self.is_accepted(Scalar::<false>);
         if accepted && !self.parameters.is_empty() {
             run_plain(Singly::<AXES, NU, NV, KU, KV> { batch: self, first: 0, room: usize::MAX });
         }
@@ -124,16 +124,16 @@ impl<const AXES: usize> Batch<'_, AXES> {
     }
 
     #[inline(always)]
-    fn is_accepted(&self) -> bool {
-        // Counting, unlike an early exit or a flag, runs on whole vectors.
-        let ((chunks, rest), axes) = (self.parameters.as_flattened().as_chunks::<8>(), &self.pieces.axes);
-        let mut counts = [0; 8];
-        for chunk in chunks {
-            for (k, count) in counts.iter_mut().enumerate() {
-                *count += usize::from(axes[k % AXES].accepts(chunk[k]));
+    fn is_accepted<L: Lanes>(&self, lanes: L) -> bool {
+        let (vectors, axes) = (self.parameters.chunks_exact(L::COUNT), &self.pieces.axes);
+        let (rest, mut inside) = (vectors.remainder(), all_lanes::<L>());
+        for parameters in vectors {
+            for (index, axis) in axes.iter().enumerate().take(AXES) {
+                let (t, [low, high]) = (lanes.load(parameters, index), axis.refused);
+                inside &= L::less(lanes.splat(low), t) & L::less(t, lanes.splat(high));
             }
         }
-        counts == [chunks.len(); 8] && rest.iter().enumerate().all(|(k, &t)| axes[k % AXES].accepts(t))
+        inside == all_lanes::<L>() && rest.iter().all(|at| at.iter().zip(axes).all(|(&t, axis)| axis.accepts(t)))
     }
 
     #[inline(always)]
@@ -271,16 +271,21 @@ impl<const AXES: usize, const NU: usize, const NV: usize, const KU: usize, const
         let Batch { pieces, parameters, order, ref mut out } = *self.0;
         // A batch of its own, which no other function sees, can stay in registers.
         let mut batch = Batch { pieces, parameters, order, out };
-        if !batch.is_accepted() {
+        if !batch.is_accepted(lanes) {
             return false;
         }
         let mut jet = Jet::<L, NU, NV, KU, KV>::new(lanes, pieces.degrees(), order);
+        // Stores that straddle cache lines are slow. So after one vector, a long batch steps back to a point on one.
+        let on_a_line = |index: &usize| (batch.out.as_ptr().addr() + 8 * pieces.dim * index).is_multiple_of(64);
+        let mut restart = (0..L::COUNT).find(on_a_line).filter(|&index| index > 0 && parameters.len() >= 64);
         let mut done = 0;
         while done < parameters.len() {
             let spans = batch.spans_at(done);
             let is_near = |next: &[f64; AXES]| (0..AXES).all(|axis| pieces.axes[axis].holds(spans[axis], next[axis]));
             if done + L::COUNT <= parameters.len() && parameters.get(done + 1).is_none_or(is_near) {
-                done = batch.evaluate(lanes, &mut jet, spans, done..parameters.len());
+                let (restart, first) = (restart.take().filter(|_| done == 0), done);
+                done = batch.evaluate(lanes, &mut jet, spans, first..restart.map_or(parameters.len(), |_| L::COUNT));
+                done = restart.map_or(done, |restart| restart.min(done));
             } else {
                 let batch = &mut Batch { pieces, parameters, order, out: batch.out };
                 done = run_narrow(pieces.level, Singly::<AXES, NU, NV, KU, KV> { batch, first: done, room: L::COUNT });

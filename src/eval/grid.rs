@@ -91,7 +91,6 @@ impl<const N: usize, const BLOCK: usize> Kernel for Grid<'_, '_, N, BLOCK> {
                 // Lanes past the end of the block are written over by the next.
                 let rest = |index: usize| (row * v.len() + start + index * L::COUNT) * 3..(row + 1) * v.len() * 3;
 
-                // Three short loops keep their numbers in registers, and let no square root wait for a sum.
                 for (index, along_v) in block[..vectors].iter().enumerate() {
                     let mut point = along_v.blend::<0, 3>(0, |j| curves[0][j]);
                     if rational {
@@ -107,13 +106,14 @@ impl<const N: usize, const BLOCK: usize> Kernel for Grid<'_, '_, N, BLOCK> {
                     }
                 }
                 let Some(normals) = &mut normals else { continue };
-                for (along_v, carried) in block[..vectors].iter().zip(&mut carried) {
-                    let point = rational.then_some(&*carried);
-                    let (du, dv) = (tangent(along_v, 0, &curves[1], point), tangent(along_v, 1, &curves[0], point));
-                    *carried = cross(lanes, du, dv, least_tangent);
-                }
-                for (index, &crossing) in carried[..vectors].iter().enumerate() {
-                    let (out, (normal, trusted)) = (&mut normals[rest(index)], unit(lanes, crossing));
+                let mut next = crossing(&block[0], &curves, rational.then_some(&carried[0]), least_tangent);
+                for index in 0..vectors {
+                    let (out, (normal, trusted)) = (&mut normals[rest(index)], unit(lanes, next));
+                    // The sums for the next vector run while this one's square root and division do.
+                    if index + 1 < vectors {
+                        let point = rational.then_some(&carried[index + 1]);
+                        next = crossing(&block[index + 1], &curves, point, least_tangent);
+                    }
                     store_what_fits(lanes, normal, out);
                     if trusted != all_lanes::<L>() {
                         put_careful_normals(
@@ -169,15 +169,21 @@ fn tangent<L: Lanes, const N: usize>(
     tangent
 }
 
-/// `a × b`, and the square of the length below which rounding could have turned it.
+/// The cross product of the tangents, and the square of the length below which rounding could have turned it.
 #[inline(always)]
-fn cross<L: Lanes>(lanes: L, a: [L::V; 3], b: [L::V; 3], least_tangent: f64) -> [L::V; 4] {
+fn crossing<L: Lanes, const N: usize>(
+    along_v: &Functions<L, N, 2>,
+    curves: &[[Homogeneous; N]; 2],
+    point: Option<&[L::V; 4]>,
+    least_tangent: f64,
+) -> [L::V; 4] {
+    let (lanes, a, b) = (along_v.lanes, tangent(along_v, 0, &curves[1], point), tangent(along_v, 1, &curves[0], point));
     let least =
         L::mul_add(squared::<L>(a) + squared::<L>(b), lanes.splat(least_tangent * least_tangent), lanes.splat(TINY));
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0], least]
 }
 
-/// The unit vector along what [`cross`] gives, and a bit for each lane in which it can be trusted.
+/// The unit vector along what [`crossing`] gives, and a bit for each lane in which it can be trusted.
 #[inline(always)]
 fn unit<L: Lanes>(lanes: L, [x, y, z, least]: [L::V; 4]) -> ([L::V; 3], u32) {
     let square = squared::<L>([x, y, z]);

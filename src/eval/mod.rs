@@ -15,6 +15,8 @@ mod pair;
 mod pieces;
 mod point;
 mod products;
+#[cfg(target_arch = "x86_64")]
+mod quiet_point;
 mod speed;
 #[cfg(test)]
 mod tests;

@@ -15,8 +15,8 @@ pub(super) type Homogeneous = [f64; 4];
 pub(crate) struct Axis {
     pub(super) degree: usize,
     pub(super) domain: [f64; 2],
-    /// The domain with its slack.
-    accepted: [f64; 2],
+    /// The nearest parameters that are outside the domain and its slack.
+    pub(super) refused: [f64; 2],
     /// The breaks between spans.
     inner: List<f64>,
 }
@@ -27,7 +27,7 @@ impl Axis {
         let (start, end) = (breaks[0], breaks[breaks.len() - 1]);
         let slack = DOMAIN_SLACK * start.abs().max(end.abs());
         let inner = List::from(&breaks[1..breaks.len() - 1]);
-        Self { degree, domain: [start, end], accepted: [start - slack, end + slack], inner }
+        Self { degree, domain: [start, end], refused: [(start - slack).next_down(), (end + slack).next_up()], inner }
     }
 
     fn span_count(&self) -> usize {
@@ -60,7 +60,7 @@ impl Axis {
 
     #[inline(always)]
     pub(super) fn accepts(&self, t: f64) -> bool {
-        (self.accepted[0] <= t) & (t <= self.accepted[1])
+        (self.refused[0] < t) & (t < self.refused[1])
     }
 
     pub(super) fn refusal(&self, name: std::fmt::Arguments, t: f64) -> Error {
@@ -98,12 +98,17 @@ pub(crate) struct Pieces {
     pub(super) dim: usize,
     pub(super) rational: bool,
     pub(super) level: Level,
+    /// Whether [`Self::only_piece`] has one.
+    is_simple: bool,
     /// For each piece, v running fastest, `HEADER` rows and then its points; last, a row for each corner.
     /// One allocation, since a call may make a million curves.
     table: List<[f64; 4]>,
 }
 
 const HEADER: usize = 2;
+/// Up to this degree, and with no number below this size, the sums for a point stay clear of denormal numbers.
+const SIMPLE_DEGREE: usize = 9;
+const SIMPLE_MAGNITUDE: f64 = 1e-50;
 
 /// One piece of the table, with its [`Frame`].
 #[derive(Clone, Copy)]
@@ -150,13 +155,16 @@ impl Pieces {
         let corners = if v.degree == 0 { 2 } else { 4 };
         let rows = (u.span_count() * v.span_count()).saturating_mul(HEADER + (u.degree + 1) * (v.degree + 1));
         let mut table = List::with_capacity(rows.saturating_add(corners));
+        let mut is_simple = v.degree == 0 && u.degree <= SIMPLE_DEGREE;
         for spans in (0..u.span_count()).flat_map(|i| (0..v.span_count()).map(move |j| [i, j])) {
             let (frame, points) = lower(spans);
+            is_simple &= frame.ranges[0] == u.domain && u.span_count() == 1;
             table.extend(frame.header());
             table.extend(points);
         }
         table.extend((0..corners).rev().map(|index| corner([index % 2, index / 2])).map(|[x, y, z]| [x, y, z, 1.0]));
-        Self { axes, dim, rational, level: Level::new(), table }
+        is_simple = is_simple && table.as_flattened().iter().all(|x| *x == 0.0 || x.abs() > SIMPLE_MAGNITUDE);
+        Self { axes, dim, rational, level: Level::new(), is_simple, table }
     }
 
     #[inline(always)]
@@ -172,12 +180,12 @@ impl Pieces {
         Piece::of(&self.table[index * length..][..length])
     }
 
-    /// The one piece of a curve that is a single polynomial cubic.
+    /// The piece of a curve that has only one, of modest degree and size. This takes no floating-point arithmetic.
     #[inline(always)]
-    pub(super) fn only_cubic(&self) -> Option<Piece<'_>> {
-        // A table this long holds one piece and two corners.
-        let is_cubic = self.table.len() == HEADER + 4 + 2 && self.axes[0].degree == 3 && !self.rational;
-        is_cubic.then(|| Piece::of(&self.table[..HEADER + 4]))
+    pub(super) fn only_piece(&self) -> Option<Piece<'_>> {
+        // Such a table ends with two corners.
+        let [_, _, _, .., _, _] = self.table[..] else { return None };
+        self.is_simple.then(|| Piece::of(&self.table[..self.table.len() - 2]))
     }
 
     /// The point at parameters that each lie at an end. Adding `origin` to a sum would not give its every bit.

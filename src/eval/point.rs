@@ -7,27 +7,15 @@ use super::jet::BINOMIALS;
 use super::pieces::{Piece, Pieces};
 
 impl Pieces {
-    #[inline]
-    pub(super) fn try_point(&self, t: f64, out: &mut [f64]) -> bool {
+    #[inline(always)]
+    pub fn try_point(&self, t: f64, out: &mut [f64]) -> bool {
         let (axis, plain) = (&self.axes[0], self.is_plain(t, out));
-        if plain {
-            self.put_point(self.piece([axis.span_at(t), 0], [axis.degree, 0]), self.rational, t, out);
+        match self.only_piece() {
+            Some(piece) if plain && piece.points.len() == 4 => self.put_point(piece, t, out),
+            _ if plain => self.put_point(self.piece([axis.span_at(t), 0], [axis.degree, 0]), t, out),
+            _ => {}
         }
         plain
-    }
-
-    /// Whether the curve is a single polynomial cubic. It is decided without floating-point arithmetic.
-    #[inline(always)]
-    pub fn is_one_cubic(&self) -> bool {
-        self.only_cubic().is_some()
-    }
-
-    /// Shorter still, for a single polynomial cubic.
-    #[inline(always)]
-    pub fn try_cubic_point(&self, t: f64, out: &mut [f64]) -> bool {
-        let Some(piece) = self.only_cubic().filter(|_| self.is_plain(t, out)) else { return false };
-        self.put_point(piece, false, t, out);
-        true
     }
 
     #[inline(always)]
@@ -36,7 +24,7 @@ impl Pieces {
     }
 
     #[inline(always)]
-    fn put_point(&self, piece: Piece, rational: bool, t: f64, out: &mut [f64]) {
+    fn put_point(&self, piece: Piece, t: f64, out: &mut [f64]) {
         let t = (t - piece.start[0]) * piece.scale[0];
         let s = 1.0 - t;
         // Horner's rule in s. No factor is negative, so it is as accurate as the sum of Bernstein terms itself.
@@ -48,7 +36,7 @@ impl Pieces {
             }
         }
         let ([x, y, z, weight], origin) = (sum, piece.origin);
-        let factor = if rational { 1.0 / weight } else { 1.0 };
+        let factor = if self.rational { 1.0 / weight } else { 1.0 };
         out[..2].copy_from_slice(&[x * factor + origin[0], y * factor + origin[1]]);
         if self.dim == 3 {
             out[2] = z * factor + origin[2];

@@ -35,27 +35,57 @@ pub unsafe extern "C" fn osculant_curve_eval(
     out_len: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
-    // SAFETY: the pointers are the host's, under the header's contract.
+    // SAFETY: the pointers are the host's, under the header's contract. The processor's instructions are checked.
     unsafe {
-        if count == 1 && order == 0 && try_cubic_point(curve, t, out, out_len) {
-            return conclude(error, OSCULANT_OK, "");
+        if count != 1 || order != 0 || !suit_one_point(curve, t, out, out_len) {
+            return eval_curve(curve, t, count, order, out, out_len, error);
         }
-        eval_curve(curve, t, count, order, out, out_len, error)
+        #[cfg(target_arch = "x86_64")]
+        if (*curve).0.pieces().has_quiet_point() {
+            return quiet_point(&*curve, &*t, &mut *out.cast(), error);
+        }
+        plain_point(&*curve, &*t, &mut *out.cast(), error)
     }
 }
 
-/// The short way for one point of a cubic. It explains nothing: what it cannot do, it leaves to the long way.
+/// Whether each pointer is aligned and not NULL, and so by the contract valid; `out` for three numbers at least.
 #[inline(always)]
-unsafe fn try_cubic_point(curve: *const OsculantCurve, t: *const f64, out: *mut f64, out_len: usize) -> bool {
+fn suit_one_point(curve: *const OsculantCurve, t: *const f64, out: *mut f64, out_len: usize) -> bool {
     let aligned = curve.is_aligned() & t.is_aligned() & out.is_aligned();
     let has_room = (3..=isize::MAX as usize / size_of::<f64>()).contains(&out_len);
-    if !aligned || curve.is_null() || t.is_null() || out.is_null() || !has_room {
-        return false;
+    aligned && has_room && !curve.is_null() && !t.is_null() && !out.is_null()
+}
+
+/// The shortest way to one point. The processor must have AVX-512, and `error` must be NULL or valid.
+///
+/// Catching a panic would take longer than the point. There is none to catch: no index in it depends on the input.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+unsafe extern "C" fn quiet_point(
+    curve: &OsculantCurve,
+    t: &f64,
+    out: &mut [f64; 3],
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    let is_done = curve.0.pieces().try_quiet_point(*t, out);
+    // SAFETY: `error` is NULL or valid.
+    unsafe { if is_done { conclude(error, OSCULANT_OK, "") } else { plain_point(curve, t, out, error) } }
+}
+
+/// The short way to one point, in the default mode. It explains nothing: what it cannot do, it leaves to the long way.
+#[inline(never)]
+unsafe extern "C" fn plain_point(
+    curve: &OsculantCurve,
+    t: &f64,
+    out: &mut [f64; 3],
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    let attempt = || FloatMode::current().is_default() && curve.0.pieces().try_point(*t, out);
+    let is_done = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or(false);
+    // SAFETY: `error` is NULL or valid, and the other pointers come from references.
+    unsafe {
+        if is_done { conclude(error, OSCULANT_OK, "") } else { eval_curve(curve, t, 1, 0, out.as_mut_ptr(), 3, error) }
     }
-    // SAFETY: each is aligned and not NULL, so by the contract it is valid; `out` for three numbers at least.
-    let (pieces, t, out) = unsafe { ((*curve).0.pieces(), &*t, std::slice::from_raw_parts_mut(out, 3)) };
-    let attempt = || pieces.is_one_cubic() && FloatMode::current().is_default() && pieces.try_cubic_point(*t, out);
-    catch_unwind(AssertUnwindSafe(attempt)).unwrap_or(false)
 }
 
 /// The long way, apart so that the short way does not pay for its registers.
