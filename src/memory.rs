@@ -280,7 +280,7 @@ impl<'a, T> IntoIterator for &'a mut List<T> {
 }
 
 /// A box that unwinds when there is no room for it.
-#[derive(PartialEq)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Boxed<T>(Box<[T; 1]>);
 
 impl<T> Boxed<T> {

@@ -11,6 +11,7 @@ pub(crate) fn binomial(n: usize, k: usize) -> f64 {
 }
 
 /// Derivative `order` of every Bernstein polynomial of `degree` at `t` in [0, 1]. Zeros at the ends are exact.
+#[inline]
 pub(crate) fn derivative(degree: usize, order: usize, t: f64) -> Row {
     let mut row = [0.0; MAX_DEGREE + 1];
     if order > degree {

@@ -18,7 +18,7 @@ use std::borrow::Cow;
 
 use crate::error::{Result, ensure};
 use crate::limits::{MAX_DEGREE, MAX_POINTS, check_numbers};
-use crate::memory::List;
+use crate::memory::{Boxed, List};
 use bernstein::Row;
 use lowering::Lowering;
 pub(crate) use lowering::SpanMap;
@@ -49,14 +49,19 @@ pub enum Family {
 pub struct Basis {
     family: Family,
     degree: usize,
+    /// A Bézier basis has none. Keeping these apart makes a model of a million such pieces much faster to walk.
+    details: Option<Boxed<Details>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
     params: List<f64>,
     lowering: Lowering,
 }
 
 impl Basis {
     /// The second basis of a curve's net: one control point, one constant function.
-    pub(crate) const CONSTANT: Self =
-        Self { family: Family::Bezier, degree: 0, params: List::new(), lowering: Lowering::Identity };
+    pub(crate) const CONSTANT: Self = Self { family: Family::Bezier, degree: 0, details: None };
 
     /// A basis of any family, if the degree and the parameters suit it.
     pub fn new(family: Family, degree: usize, params: &[f64]) -> Result<Self> {
@@ -70,7 +75,8 @@ impl Basis {
             Family::CBezier => c_bezier::lower(degree, params)?,
             Family::Adjustable => adjustable::lower(degree, params)?,
         };
-        Ok(Self { family, degree, params: List::from(params), lowering })
+        let details = (family != Family::Bezier).then(|| Boxed::new(Details { params: List::from(params), lowering }));
+        Ok(Self { family, degree, details })
     }
 
     /// The checks that can be made before any parameter is read.
@@ -101,13 +107,17 @@ impl Basis {
 
     /// The knots or the shape parameters.
     pub fn params(&self) -> &[f64] {
-        &self.params
+        self.details.as_ref().map_or(&[], |details| &details.params)
+    }
+
+    fn lowering(&self) -> &Lowering {
+        self.details.as_ref().map_or(const { &Lowering::Identity }, |details| &details.lowering)
     }
 
     /// How many control points the basis blends.
     pub fn count(&self) -> usize {
-        match self.lowering {
-            Lowering::Spans { .. } => self.params.len() - self.degree - 1,
+        match self.lowering() {
+            Lowering::Spans { .. } => self.params().len() - self.degree - 1,
             _ => self.degree + 1,
         }
     }
@@ -120,20 +130,20 @@ impl Basis {
 
     /// The degree of the Bézier pieces that the basis lowers to.
     pub(crate) fn lowered_degree(&self) -> usize {
-        match self.lowering {
-            Lowering::Matrices { degree, .. } => degree,
+        match self.lowering() {
+            Lowering::Matrices { degree, .. } => *degree,
             _ => self.degree,
         }
     }
 
     /// Whether the control points are the Bézier points of a single piece over [0, 1].
     pub(crate) fn is_bernstein(&self) -> bool {
-        matches!(self.lowering, Lowering::Identity)
+        matches!(self.lowering(), Lowering::Identity)
     }
 
     /// The rising parameter values between which the Bézier pieces lie, both ends included.
     pub(crate) fn breaks(&self) -> &[f64] {
-        match &self.lowering {
+        match self.lowering() {
             Lowering::Spans { breaks, .. } => breaks,
             _ => &[0.0, 1.0],
         }
@@ -155,7 +165,7 @@ impl Basis {
 
     /// The first of the `degree + 1` control points that act on a span.
     pub(crate) fn first_point(&self, span: usize) -> usize {
-        match &self.lowering {
+        match self.lowering() {
             Lowering::Spans { firsts, .. } => firsts[span],
             _ => 0,
         }
@@ -164,22 +174,22 @@ impl Basis {
     /// The lowering of a span. `row` is the index along u, for a surface's v basis that differs from row to row.
     pub(crate) fn span_map(&self, span: usize, row: usize) -> SpanMap<'_> {
         let first = self.first_point(span);
-        let matrix = match &self.lowering {
+        let matrix = match self.lowering() {
             Lowering::Identity => None,
             Lowering::Matrices { matrices, .. } => Some(Cow::Borrowed(&matrices[row.min(matrices.len() - 1)])),
-            Lowering::Spans { .. } => Some(Cow::Owned(bspline::extraction(self.degree, &self.params, first))),
+            Lowering::Spans { .. } => Some(Cow::Owned(bspline::extraction(self.degree, self.params(), first))),
         };
         SpanMap { first, width: self.degree + 1, matrix }
     }
 
     /// Whether the lowering differs from row to row.
     pub(crate) fn varies_by_row(&self) -> bool {
-        matches!(&self.lowering, Lowering::Matrices { matrices, .. } if matrices.len() > 1)
+        matches!(self.lowering(), Lowering::Matrices { matrices, .. } if matrices.len() > 1)
     }
 
     /// Whether a Bézier point can lie outside the hull of the control points.
     pub(crate) fn has_negative_shares(&self) -> bool {
-        matches!(&self.lowering, Lowering::Matrices { matrices, .. } if matrices.iter().flatten().any(|&x| x < 0.0))
+        matches!(self.lowering(), Lowering::Matrices { matrices, .. } if matrices.iter().flatten().any(|&x| x < 0.0))
     }
 
     /// Derivatives `0..=order` at `t` of the functions that act on a span, from [`Self::first_point`] on.

@@ -89,9 +89,9 @@ impl Basis {
     /// The values that shape parameter `index` may take while the others stay as they are.
     pub fn param_range(&self, index: usize) -> Result<ParamRange> {
         match self.family {
-            Family::BezierLike if index < self.params.len() => bezier_like::range(self.degree),
-            Family::BezierLike => Err(no_such_param(index, self.params.len())),
-            Family::Adjustable => range_at(&adjustable::ranges_beside(self.params[0], self.params[1]), index),
+            Family::BezierLike if index < self.params().len() => bezier_like::range(self.degree),
+            Family::BezierLike => Err(no_such_param(index, self.params().len())),
+            Family::Adjustable => range_at(&adjustable::ranges_beside(self.params()[0], self.params()[1]), index),
             family => range_at(&family.param_ranges(self.degree)?, index),
         }
     }
@@ -100,7 +100,7 @@ impl Basis {
     /// amount. Knots and whole numbers have none.
     pub(crate) fn continuous_range(&self, index: usize) -> Option<[f64; 2]> {
         let range = self.param_range(index).ok().filter(|range| !range.is_whole)?;
-        Some([range.lowest.min(self.params[index]), range.high])
+        Some([range.lowest.min(self.params()[index]), range.high])
     }
 }
 

@@ -16,7 +16,7 @@ impl Basis {
     /// The knots of a refinable basis.
     pub(crate) fn knots(&self) -> List<f64> {
         match self.family {
-            Family::BSpline => self.params.clone(),
+            Family::BSpline => List::from(self.params()),
             _ => [0.0, 1.0].iter().flat_map(|&end| list![end; self.degree + 1]).collect(),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::{Basis, Family, q_bezier};
 use crate::error::{Error, Result};
+use crate::memory::List;
 
 impl Basis {
     /// The basis, over the same domain, that draws the same shape backwards from the reversed control points.
@@ -9,8 +10,8 @@ impl Basis {
         let params = match self.family {
             Family::Bezier | Family::BezierLike | Family::Adjustable => return Ok(self.clone()),
             Family::BSpline => return self.with_mirrored_knots(),
-            Family::QBezier => q_bezier::reversed(&self.params),
-            Family::CBezier => self.params.iter().rev().copied().collect(),
+            Family::QBezier => q_bezier::reversed(self.params()),
+            Family::CBezier => self.params().iter().rev().copied().collect(),
         };
         Self::new(self.family, self.degree, &params)
     }
@@ -20,14 +21,14 @@ impl Basis {
         if !self.varies_by_row() {
             return Ok(self.clone());
         }
-        let mut params = self.params.clone();
+        let mut params = List::from(self.params());
         params.reverse();
         Self::new(self.family, self.degree, &params)
     }
 
     fn with_mirrored_knots(&self) -> Result<Self> {
         let [start, end] = self.domain();
-        let mut knots = self.params.clone();
+        let mut knots = List::from(self.params());
         knots.reverse();
         for knot in &mut knots {
             // Rounding must neither move the domain's ends nor carry a knot across one.

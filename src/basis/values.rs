@@ -32,7 +32,7 @@ impl Basis {
         ensure!(
             !self.varies_by_row(),
             "param_count = {} but must be 1: evaluate the basis of one row at a time",
-            self.params.len()
+            self.params().len()
         );
         ensure!(order <= MAX_ORDER, LimitExceeded: "order = {order} is outside [0, {MAX_ORDER}]");
         let needed = t.len().saturating_mul((order + 1) * (self.degree + 1));

@@ -24,9 +24,11 @@ pub(crate) fn find_curve_joints(
     tick: &dyn Fn() -> Result<()>,
 ) -> Result<List<Link>> {
     let edge = |end: usize| Edge::whole(end / 2, nets[end / 2], end % 2);
-    let reaches: List<f64> =
-        nets.iter().map(|net| Bounds::of(net.points()).diagonal()).map(|size| gauge.reach(size)).collect();
-    let positions: List<_> = (0..2 * nets.len()).map(|end| edge(end).point(nets[end / 2], 0.0)).collect();
+    let (mut reaches, mut positions) = (List::with_capacity(nets.len()), List::with_capacity(2 * nets.len()));
+    for (piece, net) in nets.iter().enumerate() {
+        reaches.push(gauge.reach(Bounds::of(net.points()).diagonal()));
+        positions.extend([0, 1].map(|side| edge(2 * piece + side).point(net, 0.0)));
+    }
     let tree = BoxTree::new(positions.iter().map(|&position| Bounds::of([position])).zip(0..).collect());
     let (mut pairs, mut partners, mut near) = (List::new(), list![0; positions.len()], List::new());
     for (end, &position) in positions.iter().enumerate() {

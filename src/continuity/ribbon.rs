@@ -197,6 +197,12 @@ impl<'a> Ribbon<'a> {
         let (start, length) = (basis.breaks()[span], basis.breaks()[span + 1] - basis.breaks()[span]);
         let rows = &self.rows[(span - self.first_span) * (self.depth + 1) * (degree + 1)..];
         let mut weights = list![0.0; if self.net.weights.is_some() { table.len() } else { 0 }];
+        if degree == 0 && weights.is_empty() {
+            // The rows of a curve are its derivatives as they stand.
+            table.iter_mut().zip(rows).for_each(|(entry, row)| *entry = row.xyz());
+            table[0] += self.shift;
+            return;
+        }
         for along in 0..columns {
             let functions = bernstein::derivative(degree, along, (parameter - start) / length);
             let scale = length.powi(-(along as i32));

@@ -24,6 +24,11 @@ impl Lattice {
     /// The middles of about `count` cells each way, but of enough in every span for its degree. With `rim`, also
     /// the points of the boundary and of the knots beside them, which stand for no area.
     pub fn new(net: &Net, count: usize, rim: bool) -> Self {
+        Self::with_density(net, count, 1, rim)
+    }
+
+    /// The same with at least `density` times enough in every span.
+    fn with_density(net: &Net, count: usize, density: usize, rim: bool) -> Self {
         let [us, vs] = net.bases.each_ref().map(|basis| -> List<(f64, f64)> {
             if basis.degree() == 0 {
                 return list![(0.0, 1.0)];
@@ -31,7 +36,8 @@ impl Lattice {
             let [start, end] = basis.domain();
             let within = |span: &[f64]| {
                 let (first, length) = (span[0], span[1] - span[0]);
-                let steps = ((count as f64 * length / (end - start)).round() as usize).max(basis.degree() + 1);
+                let steps =
+                    ((count as f64 * length / (end - start)).round() as usize).max(density * (basis.degree() + 1));
                 let step = length / steps as f64;
                 let middles = (0..steps).map(move |index| (first + step * (index as f64 + 0.5), step));
                 rim.then_some((first, 0.0)).into_iter().chain(middles)
@@ -148,13 +154,13 @@ pub(crate) fn deviations(before: &Net, after: &Net, limit: f64) -> Result<List<D
     let distances = |sites: &[Site]| {
         Ok(from.sample(sites, 0)?.iter().zip(to.sample(sites, 0)?).map(|(a, b)| (a - b).norm()).collect())
     };
-    let lattice = Lattice::new(after, 4 * (after.highest_degree() + 1), true);
+    let lattice = Lattice::with_density(after, 4 * (after.highest_degree() + 1), 2, true);
     let heights: List<f64> = distances(&lattice.sites)?;
     let peaks = lattice.peaks(&heights);
     let climb =
         |&site: &usize| lattice.climb(site, 4, distances).map(|(site, distance)| Deviation { distance, at: site.at });
     let rivals = peaks.iter().take_while(|&&site| heights[site] > 0.9 * heights[peaks[0]].min(limit));
-    let most = 8 + if limit.is_finite() { after.cell_count() } else { 0 };
+    let most = 7 + after.cell_count();
     let mut found = rivals.take(most).map(climb).collect::<Result<List<_>>>()?;
     found.sort_by(|a, b| b.distance.total_cmp(&a.distance));
     Ok(found)

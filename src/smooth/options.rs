@@ -151,9 +151,8 @@ impl Options<'_> {
         Ok(())
     }
 
-    /// The scale of the pieces, and the tolerances at that scale.
-    pub(super) fn gauge(&self, nets: &[&Net]) -> Gauge {
-        let bounds = Bounds::of(nets.iter().flat_map(|net| net.points()));
+    /// The scale of the pieces within `bounds`, and the tolerances at that scale.
+    pub(super) fn gauge(&self, bounds: Bounds) -> Gauge {
         let diagonal = bounds.diagonal();
         let gap = self.gap_tolerance.unwrap_or(1e-9 * diagonal);
         Gauge {

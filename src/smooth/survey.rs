@@ -34,8 +34,10 @@ impl<'a> Task<'a> {
     pub fn new(nets: &'a [&'a Net], options: &'a Options<'a>) -> Result<Self> {
         check_pieces(nets)?;
         options.check(nets).map_err(|error| error.within("options"))?;
-        let sizes = nets.iter().map(|net| Bounds::of(net.points()).diagonal()).collect();
-        Ok(Self { nets, sizes, options, gauge: options.gauge(nets), progress: Progress::new(options.progress) })
+        let mut sizes = List::with_capacity(nets.len());
+        let boxes = nets.iter().map(|net| Bounds::of(net.points())).inspect(|bounds| sizes.push(bounds.diagonal()));
+        let gauge = options.gauge(boxes.reduce(Bounds::union).unwrap_or(Bounds::of([])));
+        Ok(Self { nets, sizes, options, gauge, progress: Progress::new(options.progress) })
     }
 
     pub fn has_curves(&self) -> bool {
@@ -45,7 +47,8 @@ impl<'a> Task<'a> {
     /// The goals of the joints that are listed or found, and of the options' neighbours and mirrors and the kinks.
     pub fn survey(&self, joints: Option<&[Joint]>) -> Result<Survey> {
         let Self { nets, options, gauge, .. } = self;
-        let mut survey = Survey { goals: List::new(), joined: list![[false; 4]; nets.len()] };
+        let goals = List::with_capacity(joints.map_or(0, <[_]>::len));
+        let mut survey = Survey { goals, joined: list![[false; 4]; nets.len()] };
         for (index, joint) in joints.unwrap_or_default().iter().enumerate() {
             let links = joint.links(nets, gauge, options.target);
             for (stretch, link) in
@@ -57,7 +60,9 @@ impl<'a> Task<'a> {
             }
         }
         if joints.is_none() {
-            for link in self.find()? {
+            let links = self.find()?;
+            survey.goals.reserve(links.len());
+            for link in links {
                 let entry = entry_of(&link, JointKind::Sides, 0, self.has_curves());
                 survey.add(self.found(self.goal(link, Some(entry))?));
             }

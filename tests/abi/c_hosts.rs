@@ -108,7 +108,12 @@ fn the_library_unloads_a_thousand_times_and_leaves_nothing_behind() {
 #[cfg(target_os = "linux")]
 fn limits_hold_under_caps_on_memory_and_time() {
     let sources = ["tests/limits/refusals.cpp", "tests/limits/crowds.cpp", "cpp-tests/main.cpp"];
-    println!("{}", run(&mut program("limits", "c++17", &sources.map(|source| Path::new(ROOT).join(source)))));
+    let host = program("limits", "c++17", &sources.map(|source| Path::new(ROOT).join(source)));
+    // Memory that other tests have freed would put off its running out.
+    for choice in ["--only", "--skip"] {
+        let environment = host.get_envs().filter_map(|(name, value)| Some((name, value?)));
+        println!("{}", run(Command::new(host.get_program()).envs(environment).args([choice, "out_of_memory"])));
+    }
 }
 
 /// Each block in `language` is a whole program. A `text` block that comes next is what it prints.

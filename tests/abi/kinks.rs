@@ -69,7 +69,9 @@ fn kinks_beyond_the_deviation_limit_do_not_cost_the_others_in_a_long_spline() {
     };
     let spline = Curve { points: (0..basis.count()).map(point).collect(), basis, dim: 2, weights: None };
     let answer = smoothing_kinks(OSCULANT_G2).with(|options| options.max_deviation = 0.006).smooth(&[spline]);
-    assert!((1..=14).contains(&answer.summary.unreached), "{:?} with 12 bumps", answer.counts());
+    // The bumps are at the knots 3, 8, 13 and so on. Those right beside them may lose their curvature.
+    let mut apart = answer.joints.iter().filter(|report| report.knot % 5.0 < 2.0);
+    assert!(answer.summary.unreached > 0 && apart.all(|report| report.outcome == OSCULANT_OUTCOME_REACHED));
 }
 
 #[test]

@@ -57,3 +57,34 @@ fn every_export_gives_the_same_bits_in_any_mode_and_leaves_it_as_it_was() {
         }
     }
 }
+
+#[test]
+fn a_single_point_has_the_same_bits_in_any_mode() {
+    use std::ptr::{null, null_mut};
+
+    use osculant::ffi::*;
+
+    let points = |scale: f64| (0..39).map(|k| scale * f64::from(k * k % 7)).collect::<Vec<_>>();
+    let weights: Vec<f64> = (0..13).map(|k| 1.0 + f64::from(k % 3) / 3.0).collect();
+    for (degree, scale) in (1..=12).flat_map(|degree| [1e50, 0.3, 1e-49, 1e-307].map(|scale| (degree, scale))) {
+        for (dim, weights) in [(2, null()), (3, null()), (3, weights.as_ptr())] {
+            let basis = OsculantBasis { family: OSCULANT_FAMILY_BEZIER, degree, params: null(), param_count: 0 };
+            let (points, mut curve) = (points(scale), null_mut());
+            let data = OsculantCurveData { basis, dim, count: degree as usize + 1, points: points.as_ptr(), weights };
+            assert_eq!(unsafe { osculant_curve_new(&data, &mut curve, null_mut()) }, OSCULANT_OK);
+            for t in [0.0, 5e-324, 1e-200, 3e-16, 0.1, 0.7, 1f64.next_down(), 1.0, 2.0, f64::NAN] {
+                let evaluate = |mode: u32| {
+                    let mut out = [0.0; 3];
+                    enter(mode);
+                    let status = unsafe { osculant_curve_eval(curve, &t, 1, 0, out.as_mut_ptr(), 3, null_mut()) };
+                    let is_kept = leave(mode);
+                    assert!(is_kept || mode == processor::DEFAULT);
+                    (status, out.map(f64::to_bits))
+                };
+                let usual = evaluate(processor::DEFAULT);
+                assert!(HOSTILE.iter().all(|&mode| evaluate(mode) == usual), "degree {degree}, {scale:e}, t = {t}");
+            }
+            unsafe { osculant_curve_free(curve) };
+        }
+    }
+}

@@ -85,7 +85,8 @@ impl<'a> Chains<'a> {
             (!plan.pins.has_any(piece)).then_some(())?;
             chains.firsts.push(chains.firsts[slot] + plan.task.nets[piece].count() - 2);
             for goal in plan.goals_of(piece).map(|goal| &plan.goals[goal]) {
-                chains.is_plain(goal).then_some(())?;
+                let is_seen = goal.link.pieces().any(|other| other < piece && chains.slot(other).is_some());
+                (is_seen || chains.is_plain(goal)).then_some(())?;
                 if goal.order() == 0 {
                     chains.creases.extend(Some(goal).filter(|goal| goal.role == Role::Crease));
                     continue;
