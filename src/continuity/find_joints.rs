@@ -33,7 +33,10 @@ pub(crate) fn find_curve_joints(
     let (mut pairs, mut partners, mut near) = (List::new(), list![0; positions.len()], List::new());
     for (end, &position) in positions.iter().enumerate() {
         tick()?;
-        tree.find(&Bounds::of([position]).padded(reaches[end / 2]), CROWD, &mut near);
+        // In a chain, a start is the very point that the end before it was.
+        if end == 0 || (position, reaches[end / 2]) != (positions[end - 1], reaches[(end - 1) / 2]) {
+            tree.find(&Bounds::of([position]).padded(reaches[end / 2]), CROWD, &mut near);
+        }
         let crowded = near.len() == CROWD;
         for &other in near.iter().filter(|&&other| other > end || (crowded && other != end)) {
             if (positions[other] - position).norm() <= reaches[end / 2].min(reaches[other / 2]) {

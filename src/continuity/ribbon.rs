@@ -1,7 +1,7 @@
 //! An edge with its derivatives across, ready to be read at many points along it.
 
 use super::edge::{Edge, jet_entries};
-use super::section::{Jet, ORDERS, Section, square_to};
+use super::section::{Jet, ORDERS, Section, partial, square_to};
 use crate::basis::bernstein;
 use crate::geometry::{Bounds, Net, Vec3, Vec4, divide_derivatives};
 use crate::memory::{List, list};
@@ -110,6 +110,9 @@ impl<'a> Ribbon<'a> {
 
     /// The crossing at a parameter along, for travel that is `leaving` the piece or entering it.
     pub fn crossing(&self, parameter: f64, leaving: bool) -> Crossing {
+        if self.net.is_curve() && self.net.weights.is_none() && self.stall == Some(1) {
+            return self.plain_end(leaving);
+        }
         let columns = if self.net.is_curve() { 1 } else { ORDERS };
         let (mut small, mut large) = ([Vec3::zeros(); ORDERS * ORDERS], List::new());
         let table = small.get_mut(..(self.depth + 1) * columns).unwrap_or_else(|| {
@@ -130,9 +133,18 @@ impl<'a> Ribbon<'a> {
             Some(stall) => self.limit(Section::new(&jet(stall, 2), 2), stall, |order| table[order * columns]),
             None => Section::new(&plain, 0),
         };
-        let derivatives = std::array::from_fn(|order| plain[super::section::partial(order, 0)]);
+        let derivatives = std::array::from_fn(|order| plain[partial(order, 0)]);
         let no_tangent = !self.net.is_curve() && section.along == Vec3::zeros();
         Crossing { section: section.limited(if no_tangent { 1 } else { ORDERS }), derivatives }
+    }
+
+    /// The crossing of a polynomial curve that has a handle. Its rows are its derivatives as they stand.
+    fn plain_end(&self, leaving: bool) -> Crossing {
+        let (travel, mut jet) = (if leaving == self.edge.is_upper() { 1.0 } else { -1.0 }, Jet::default());
+        let row = |order: usize| self.rows.get(order).map_or(Vec3::zeros(), Vec4::xyz);
+        let derivatives = [row(0) + self.shift, row(1) * travel, row(2), row(3) * travel];
+        (0..ORDERS).for_each(|order| jet[partial(order, 0)] = derivatives[order]);
+        Crossing { section: Section::new(&jet, ORDERS - 1), derivatives }
     }
 
     /// At a stall the curvature is finite only if nothing leaves the tangent before twice the stall's order, and
@@ -197,12 +209,6 @@ impl<'a> Ribbon<'a> {
         let (start, length) = (basis.breaks()[span], basis.breaks()[span + 1] - basis.breaks()[span]);
         let rows = &self.rows[(span - self.first_span) * (self.depth + 1) * (degree + 1)..];
         let mut weights = list![0.0; if self.net.weights.is_some() { table.len() } else { 0 }];
-        if degree == 0 && weights.is_empty() {
-            // The rows of a curve are its derivatives as they stand.
-            table.iter_mut().zip(rows).for_each(|(entry, row)| *entry = row.xyz());
-            table[0] += self.shift;
-            return;
-        }
         for along in 0..columns {
             let functions = bernstein::derivative(degree, along, (parameter - start) / length);
             let scale = length.powi(-(along as i32));

@@ -18,6 +18,7 @@ pub(super) struct Task<'a> {
     pub nets: &'a [&'a Net],
     /// The diagonal of each piece's box.
     pub sizes: List<f64>,
+    pub has_knots: bool,
     pub options: &'a Options<'a>,
     pub gauge: Gauge,
     pub progress: Progress<'a>,
@@ -34,10 +35,15 @@ impl<'a> Task<'a> {
     pub fn new(nets: &'a [&'a Net], options: &'a Options<'a>) -> Result<Self> {
         check_pieces(nets)?;
         options.check(nets).map_err(|error| error.within("options"))?;
-        let mut sizes = List::with_capacity(nets.len());
-        let boxes = nets.iter().map(|net| Bounds::of(net.points())).inspect(|bounds| sizes.push(bounds.diagonal()));
+        let (mut sizes, mut has_knots) = (List::with_capacity(nets.len()), false);
+        let boxes = nets.iter().map(|net| {
+            let bounds = Bounds::of(net.points());
+            sizes.push(bounds.diagonal());
+            has_knots |= net.cell_count() > 1;
+            bounds
+        });
         let gauge = options.gauge(boxes.reduce(Bounds::union).unwrap_or(Bounds::of([])));
-        Ok(Self { nets, sizes, options, gauge, progress: Progress::new(options.progress) })
+        Ok(Self { nets, sizes, has_knots, options, gauge, progress: Progress::new(options.progress) })
     }
 
     pub fn has_curves(&self) -> bool {
@@ -81,21 +87,23 @@ impl<'a> Task<'a> {
                 survey.add(if mirror.side.is_some() { goal } else { self.found(goal) });
             }
         }
-        self.add_kinks(&mut survey, joints.is_none())?;
+        if self.has_knots {
+            self.add_kinks(&mut survey, joints.is_none())?;
+        }
         survey.goals.iter().try_for_each(|goal| self.check_high_order(goal))?;
         Ok(survey)
     }
 
     /// Adds what smoothing must not spoil: the joints that a list leaves out, and the far ends.
     pub fn add_kept(&self, survey: &mut Survey, listed: bool) -> Result<()> {
-        let target = self.highest_target(survey);
+        let target = listed.then(|| self.highest_target(survey));
         if let Some(kept @ Target::G(1..)) = self.options.keep_far_ends {
             for edge in Edge::all(self.nets).filter(|edge| edge.is_far_end(&survey.joined)) {
                 let goal = self.goal(self.as_it_is(edge, kept), None)?;
                 survey.goals.push(goal.into_kept(&self.gauge));
             }
         }
-        if listed
+        if let Some(target) = target
             && survey
                 .joined
                 .iter()

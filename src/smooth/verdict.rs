@@ -53,7 +53,8 @@ impl Task<'_> {
     pub fn report(&self, goals: &[Goal], moved: Option<&[Option<Moved>]>) -> Result<Report> {
         let changed = |piece: usize| moved.and_then(|moved| moved[piece].as_ref());
         let result = |piece: usize| changed(piece).map_or(self.nets[piece], |moved| &moved.net);
-        let reported: List<(&Goal, Entry)> = goals.iter().filter_map(|goal| Some((goal, goal.entry?))).collect();
+        let reported: List<(&Goal, &Entry)> =
+            goals.iter().filter_map(|goal| Some((goal, goal.entry.as_ref()?))).collect();
         let mut joints = List::with_capacity(reported.len());
         for stretches in reported.chunk_by(|_, next| next.1.continues) {
             self.progress.tick()?;

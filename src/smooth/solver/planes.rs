@@ -17,7 +17,15 @@ pub(super) fn may_matter<'a>(nets: impl Iterator<Item = &'a Net> + Clone) -> boo
 /// The normal of a space curve's plane. Three points always lie in one, and that is nobody's design.
 fn own_plane(net: &Net) -> Option<Vec3> {
     let could_twist = net.is_curve() && net.dim == 3 && net.count() > 3;
-    could_twist.then(|| plane_of(&net.points().collect::<List<_>>()))?.filter(|normal| *normal != Vec3::zeros())
+    // The first four points settle it for most curves.
+    let twists = || {
+        let [a, b, c] = [1, 2, 3].map(|point| net.point(point) - net.point(0));
+        let spread = a.norm_squared() + b.norm_squared() + c.norm_squared();
+        a.cross(&b).dot(&c).abs() > 1e-9 * spread * (spread.sqrt() + net.point(0).amax())
+    };
+    (could_twist && !twists())
+        .then(|| plane_of(&net.points().collect::<List<_>>()))?
+        .filter(|normal| *normal != Vec3::zeros())
 }
 
 /// Marks the curves that are to keep their planes, and says whether there are any. Two curves in different planes

@@ -1,7 +1,7 @@
 //! The shortest moves that satisfy a chain's conditions, linearised afresh at each step: `Jᵀ (J Jᵀ)⁻¹ (J moves - r)`.
 //! Each joint has four conditions and shares nodes only with the next, so `J Jᵀ` is tridiagonal in 4 × 4 blocks.
 
-use nalgebra::{Matrix2, Matrix4, Matrix4x3, Vector4};
+use nalgebra::{Matrix2, Matrix4, Matrix4x3, SMatrix, Vector4};
 
 use crate::continuity::square_to;
 use crate::error::Result;
@@ -169,17 +169,29 @@ impl Block {
         for (place, node) in knuckle.moving() {
             let gradient = &self.gradients[place];
             self.rest += gradient * moves[node];
-            pivot += gradient * gradient.transpose();
+            pivot += products(gradient, gradient);
             if let Some((earlier, block)) = before.filter(|_| place < 2)
                 && let Some(k) = earlier.arms[1].nodes.iter().position(|&other| other == node)
             {
-                coupling += gradient * block.gradients[2 + k].transpose();
+                coupling += products(gradient, &block.gradients[2 + k]);
             }
         }
-        self.carry = before.map_or(coupling, |(_, block)| coupling * block.inverse);
-        self.inverse = inverse(&(pivot - self.carry * coupling.transpose()), &pivot.diagonal())?;
+        self.carry = before.map_or(coupling, |(_, block)| products(&coupling, &block.inverse));
+        self.inverse = inverse(&(pivot - products(&self.carry, &coupling)), &pivot.diagonal())?;
         Some(())
     }
+}
+
+/// `a bᵀ`, a column at a time, which is much faster here than the general product.
+#[inline(always)]
+fn products<const N: usize>(a: &SMatrix<f64, 4, N>, b: &SMatrix<f64, 4, N>) -> Matrix4<f64> {
+    let (mut sums, a, b) = ([[0.0; 4]; 4], &a.data.0, &b.data.0);
+    for (a, b) in a.iter().zip(b) {
+        for (column, share) in sums.iter_mut().zip(b) {
+            column.iter_mut().zip(a).for_each(|(sum, value)| *sum += value * share);
+        }
+    }
+    sums.into()
 }
 
 /// The inverse of a symmetric matrix by its 2 × 2 blocks, if it is clearly positive beside a diagonal of this size.
