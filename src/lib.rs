@@ -1,6 +1,6 @@
 //! Osculant measures how smoothly curves and surface patches join, and makes the joints smooth while moving
 //! the shape as little as it can.
-#![cfg_attr(not(test), warn(clippy::disallowed_macros, clippy::disallowed_methods))]
+#![cfg_attr(not(test), warn(clippy::disallowed_macros, clippy::disallowed_methods, clippy::unnecessary_wraps))]
 
 mod basis;
 mod construct;
