@@ -2,7 +2,7 @@
 
 use super::arguments::{object, put_handle};
 use super::geometry::{OsculantCurve, OsculantSurface};
-use super::options::{OSCULANT_JOINT_FORWARD, OSCULANT_JOINT_REVERSED, read_target};
+use super::joint::{OSCULANT_JOINT_FORWARD, OSCULANT_JOINT_REVERSED, read_target};
 use super::status::{OsculantError, OsculantStatus, guard};
 use crate::error::{Result, ensure};
 use crate::{BlendEnd, blend_curves, blend_surfaces};

@@ -2,7 +2,7 @@
 
 use super::arguments::{array, check_pointer, object, put, put_all};
 use super::geometry::{OsculantCurve, OsculantSurface, read_surfaces};
-use super::options::OsculantJoint;
+use super::joint::OsculantJoint;
 use super::status::{OsculantError, OsculantStatus, guard};
 use crate::error::Result;
 use crate::{ClosestPoint, CurveCurvature, SeamFigures, SurfaceCurvature, seam_figures};

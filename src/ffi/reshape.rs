@@ -2,7 +2,8 @@
 
 use super::arguments::array;
 use super::geometry::{OsculantCurve, OsculantSurface};
-use super::options::{OsculantJoint, OsculantOptions};
+use super::joint::OsculantJoint;
+use super::options::OsculantOptions;
 use super::result::OsculantResult;
 use super::smoothing::Call;
 use super::spline::{derive_curve, derive_surface, read_direction};

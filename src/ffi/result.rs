@@ -5,7 +5,7 @@ use std::mem::offset_of;
 
 use super::arguments::{free_handle, object, put_handle, put_into_sized};
 use super::geometry::{OsculantCurve, OsculantSurface};
-use super::options::OsculantJoint;
+use super::joint::OsculantJoint;
 use super::status::{OsculantError, OsculantStatus, guard};
 use crate::error::{Error, Result};
 use crate::{Curve, JointKind, JointReport, Measure, Outcome, Reason, Report, Surface};
