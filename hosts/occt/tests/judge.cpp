@@ -77,7 +77,7 @@ double size_of(const TopoDS_Shape &shape) {
     return std::sqrt(box.SquareExtent());
 }
 
-Seams judge(const TopoDS_Shape &shape, double reach) {
+Seams judge(const TopoDS_Shape &shape, double reach, double margin) {
     const std::vector<TopoDS_Face> faces = faces_in(shape);
     std::vector<Side> sides;
     for (size_t face = 0; face < faces.size(); face++) {
@@ -100,8 +100,8 @@ Seams judge(const TopoDS_Shape &shape, double reach) {
             if (&a == &b || !b.foot(middle, reach)) continue;
             Figures figures{};
             int met = 0;
-            for (int step = 0; step <= 48; step++) {
-                const double s = a.parameter(0.02 + 0.02 * step);
+            for (int step = 0; step <= 50; step++) {
+                const double s = a.parameter(std::clamp(0.02 * step, margin, 1 - margin));
                 const std::optional<double> t = b.foot(a.curve->Value(s), reach);
                 if (!t) continue;
                 const auto [a_normal, a_bend] = a.bend(s);

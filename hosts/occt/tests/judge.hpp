@@ -17,8 +17,9 @@ using Seams = std::map<std::pair<size_t, size_t>, osculant::occt::Figures>;
 std::vector<TopoDS_Face> faces_in(const TopoDS_Shape &shape);
 double size_of(const TopoDS_Shape &shape);
 
-// Compares the faces' surfaces along all edges that come within `reach` of each other, less 2 % at each end.
-Seams judge(const TopoDS_Shape &shape, double reach);
+// Compares the faces' surfaces along all edges that come within `reach` of each other.
+// It leaves out `margin` of an edge at each end, where there may be no normal.
+Seams judge(const TopoDS_Shape &shape, double reach, double margin = 0.02);
 
 // The report's seams in the same form.
 Seams reported(const osculant::occt::Report &report, osculant::occt::Figures osculant::occt::SeamReport::*when);

@@ -83,7 +83,7 @@ TEST(bearing_reaches_g1_beside_its_trimmed_faces_and_no_seam_gets_worse) {
     const Smoothed smoothed = smooth(bearing);
     const Report &report = smoothed.report;
     const double size = size_of(bearing);
-    const Seams before = judge(bearing, 1e-4 * size), after = judge(smoothed.shape, 1e-4 * size);
+    const Seams before = judge(bearing, 1e-4 * size, 0.002), after = judge(smoothed.shape, 1e-4 * size, 0.002);
     check_agreement(reported(report, &SeamReport::before), before, 1e-6 * size);
     check_agreement(reported(report, &SeamReport::after), after, 1e-6 * size);
     check_fixed_faces_stay(bearing, smoothed);

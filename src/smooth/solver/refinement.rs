@@ -1,6 +1,6 @@
 //! Deciding which pieces get a higher degree or more knots, and where.
 
-use super::attempt::Attempt;
+use super::attempt::{Attempt, GoalState};
 use super::freedom::Freedom;
 use super::part::Part;
 use super::plan::Plan;
@@ -21,6 +21,8 @@ const MOVE_PER_KINK: f64 = 0.05;
 const STRAINED_CURVE: f64 = 0.15;
 /// At this degree the two ends of a curve no longer compete for G2.
 const EASY_CURVE: usize = 5;
+/// A gap may widen unseen by this share of the model.
+const UNSEEN_GAP: f64 = 5e-7;
 /// A relative step in curvature above this strains any patch whose seams compete.
 const LARGE_STEP: f64 = 0.1;
 
@@ -73,6 +75,18 @@ impl Plan<'_> {
             blamed.flatten().map(|trouble| Trouble { excess, ..trouble })
         });
         troubles.collect()
+    }
+
+    /// The seams that paid for their tangent with a wider gap, as a loose tolerance allows. They too may get freedom.
+    pub fn widened(&self, part: &Part, attempt: &Attempt) -> List<Trouble> {
+        let trouble = |(&goal, state): (&usize, &GoalState)| {
+            let (start, now) = (self.goals[goal].start.geometric[0].value, state.figures.geometric[0]);
+            let excess = now.value / (start + UNSEEN_GAP * self.task.gauge.diagonal);
+            let trouble =
+                Trouble { goal, order: 0, at: now.at, excess, strain: 0.0, reason: None, was_released: false };
+            (excess > 1.0).then_some(trouble)
+        };
+        part.goals.iter().zip(&attempt.goals).filter_map(trouble).collect()
     }
 
     /// Above 1 if a patch whose seams compete has moved very far.

@@ -48,6 +48,9 @@ impl Plan<'_> {
         let mut troubles = self.troubles(part, attempt);
         if !self.task.has_curves() && self.is_exhausted(part, attempt, &troubles) {
             if !self.put_off_curvature(part, &troubles) {
+                for &trouble in &troubles {
+                    self.goals[trouble.goal].reason = Some(self.reason_for(attempt, trouble));
+                }
                 part.moving().for_each(|(_, member)| self.lock(member.piece, Reason::NotConverged));
             }
             return Ok(true);
@@ -91,7 +94,7 @@ impl Plan<'_> {
         Ok(is_stale || (!troubles.is_empty() && (part.moving().any(is_moot) || self.remedy(part, attempt)?)))
     }
 
-    /// Gives more freedom to the troubles that have hope, and to patches that have moved very far.
+    /// Gives more freedom to the troubles that have hope, and to patches that have moved very far or widened a gap.
     fn give_freedom(
         &mut self,
         part: &Part,
@@ -108,6 +111,7 @@ impl Plan<'_> {
         self.help(part, attempt, hopeful, &[Remedy::Degree, Remedy::Neighbours, Remedy::Knots], helped)?;
         if troubles.iter().all(|trouble| trouble.was_released) {
             let mut overstrained = self.overstrained(part, attempt);
+            overstrained.extend(self.widened(part, attempt));
             overstrained.retain(|&trouble| self.has_hope(trouble));
             self.help(part, attempt, &overstrained, &[Remedy::Degree, Remedy::Knots], helped)?;
         }
