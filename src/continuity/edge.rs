@@ -2,7 +2,6 @@
 
 use super::section::partial;
 use crate::geometry::{Net, Stencil, Vec3};
-use crate::memory::List;
 
 /// A curve's end or a stretch of a surface's edge. Inside a spline, it is one face of a knot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -127,9 +126,7 @@ impl Edge {
         if net.is_curve() && self.is_clamped(net) {
             return net.point(self.control_point(net, 0, 0));
         }
-        let shares: List<(usize, f64)> = self.stencil(net, parameter, 0, 0).shares([0, 0]).collect();
-        let near = net.point(shares[0].0);
-        near + shares.iter().map(|&(point, share)| (net.point(point) - near) * share).sum::<Vec3>()
+        self.stencil(net, parameter, 0, 0).position(net)
     }
 
     /// The stencil at a parameter along, for derivatives up to these orders.

@@ -6,9 +6,9 @@ use crate::memory::List;
 
 impl Net {
     pub fn pieces(&self) -> Pieces {
-        let [u, v] = self.bases.each_ref().map(|basis| Axis::new(basis.lowered_degree(), basis.breaks()));
+        let axes = self.bases.each_ref().map(|basis| Axis::new(basis.lowered_degree(), basis.breaks()));
         let (piece, corner) = (|spans| self.piece(spans), |ends| self.corner_point(ends).into());
-        Pieces::new([u, v], self.dim, self.weights.is_some(), piece, corner)
+        Pieces::new(axes, self.dim, self.weights.is_some(), piece, corner)
     }
 
     fn piece(&self, spans: [usize; 2]) -> (Frame, impl Iterator<Item = [f64; 4]>) {

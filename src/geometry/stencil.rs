@@ -23,8 +23,11 @@ impl Stencil {
         self.points.iter().copied().zip(shares.copied()).filter(|&(_, share)| share != 0.0)
     }
 
+    /// The point itself. It is summed from a control point that has a share, so a lone one keeps its bits.
     pub fn position(&self, net: &Net) -> Vec3 {
-        net.point(self.points[0]) + self.derivative(net, [0, 0])
+        let shares: List<(usize, f64)> = self.shares([0, 0]).collect();
+        let near = net.point(shares[0].0);
+        near + shares.iter().map(|&(point, share)| (net.point(point) - near) * share).sum::<Vec3>()
     }
 
     /// A derivative of order 1 or more.

@@ -25,16 +25,10 @@ pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clust
     let member = unknowns.part.members[slot].clone();
     let (net, size) = (&member.net, Bounds::of(member.net.points()).diagonal());
     let points = Point::all(net);
-    if member.stiffness > 0.0 && !net.is_curve() {
-        stiffen(
-            slot,
-            &points.iter().map(|point| point.site).collect::<List<_>>(),
-            member.stiffness,
-            unknowns,
-            clusters,
-        );
-    }
     let extent: f64 = points.iter().map(|point| point.extent).sum();
+    if member.stiffness > 0.0 && !net.is_curve() {
+        resist_curving(slot, &points, extent, member.stiffness, unknowns, clusters);
+    }
     let fairness = (options.fairness > 0.0).then(|| {
         // Relative to the unevenness that the piece has, or to that of a slight wave if it has none.
         let unevenness: f64 = points.iter().map(|point| point.unevenness(net) * point.extent / extent).sum();
@@ -55,11 +49,25 @@ pub(super) fn add(options: &Options, slot: usize, unknowns: &mut Unknowns, clust
 
 /// Makes a patch resist a change of its curvature at some sites.
 pub(super) fn stiffen(slot: usize, sites: &[Site], stiffness: f64, unknowns: &mut Unknowns, clusters: &mut [Cluster]) {
+    let net = &unknowns.part.members[slot].net;
+    let area = Point::all(net).iter().map(|point| point.extent).sum();
+    let points: List<Point> = sites.iter().filter_map(|&site| Point::new(net, site)).collect();
+    resist_curving(slot, &points, area, stiffness, unknowns, clusters);
+}
+
+/// The same at points of a patch whose whole area is known.
+fn resist_curving(
+    slot: usize,
+    points: &[Point],
+    area: f64,
+    stiffness: f64,
+    unknowns: &mut Unknowns,
+    clusters: &mut [Cluster],
+) {
     let net = unknowns.part.members[slot].net.clone();
-    let area: f64 = Point::all(&net).iter().map(|point| point.extent).sum();
     // A change of curvature κ across the piece's width w moves it by about κ w² / 8.
     let width = area / Bounds::of(net.points()).diagonal();
-    for point in sites.iter().filter_map(|&site| Point::new(&net, site)) {
+    for point in points {
         let scale = (stiffness * net.count() as f64 * point.extent / area).sqrt() * width * width / 8.0;
         clusters[net.cell_number(point.spans)].push(point.curvature_change(slot, unknowns, scale));
     }

@@ -148,10 +148,7 @@ impl<'a> Contact<'a> {
                 (self.gauge.diagonal / self.gauge.tolerances[0]).clamp(1e3, RIGID)
             }
             Some(_) if figure == 0 => RIGID,
-            Some(Demand::Meet) if self.link.is_parametric(figure) => RIGID,
-            Some(Demand::Meet) => FIRST_WEIGHT,
-            // A guard costs nothing until it is needed.
-            Some(_) => 0.0,
+            Some(_) => self.first_weight(figure),
         };
         let mut spot = Spot {
             fraction: place.fraction,

@@ -63,15 +63,21 @@ impl Contact<'_> {
         }
     }
 
+    /// The weight with which an order from 1 starts.
+    pub(super) fn first_weight(&self, order: usize) -> f64 {
+        match self.goal.demands[order] {
+            Demand::Meet if self.link.is_parametric(order) => RIGID,
+            Demand::Meet => FIRST_WEIGHT,
+            // A guard costs nothing until it is needed.
+            _ => 0.0,
+        }
+    }
+
     /// Takes back what the weights have risen by.
     pub fn reset_weights(&mut self) {
         self.raises = 0;
         for figure in 1..ORDERS {
-            let first = match self.goal.demands[figure] {
-                Demand::Meet if self.link.is_parametric(figure) => RIGID,
-                Demand::Meet => FIRST_WEIGHT,
-                _ => 0.0,
-            };
+            let first = self.first_weight(figure);
             self.spots.iter_mut().for_each(|spot| spot.weights[figure] = first);
         }
     }
