@@ -1,4 +1,4 @@
-// Input that invites comparing all pairs. Each case takes seconds, and would take an hour that way.
+// Input that invites comparing all pairs. Each case takes seconds, far below its cap.
 #include "cap.hpp"
 #include "shapes.hpp"
 
