@@ -226,6 +226,11 @@
 #define OSCULANT_REASON_METHOD 7
 
 /**
+ * `time_limit` ran out first.
+ */
+#define OSCULANT_REASON_TIME_LIMIT 8
+
+/**
  * The joint lies between sides of pieces.
  */
 #define OSCULANT_KIND_SIDES 0
@@ -688,6 +693,11 @@ typedef struct OsculantOptions {
    * Passed to `progress`.
    */
   void *progress_data;
+  /**
+   * After so many seconds smoothing stops, and returns the best safe result so far. Finding and measuring the
+   * joints are never cut short. 0: no limit.
+   */
+  double time_limit;
 } OsculantOptions;
 
 /**

@@ -19,7 +19,7 @@ enum class Hold : uint32_t { none = 0, ends = 1, seams = 2, border = 4, directio
 enum class Outcome : uint32_t { reached, corner, unreached };
 enum class Kind : uint32_t { sides, kink, neighbour, mirror };
 enum class Reason : uint32_t {
-    none, pinned, too_few_points, deviation_limit, no_normal, not_converged, would_damage, method
+    none, pinned, too_few_points, deviation_limit, no_normal, not_converged, would_damage, method, time_limit
 };
 
 constexpr Hold operator|(Hold a, Hold b) { return Hold(uint32_t(a) | uint32_t(b)); }
@@ -81,6 +81,8 @@ struct Options {
     bool smooth_kinks = false;
     // Told the fraction done. Returns true to go on. What it throws ends the call, and reaches the caller.
     std::function<bool(double)> progress{};
+    // In seconds.
+    double time_limit = 0;
 };
 
 // OsculantJointReport describes each.
@@ -213,6 +215,7 @@ private:
         c.smooth_kinks = options_.smooth_kinks;
         c.progress = options_.progress ? tell : nullptr;
         c.progress_data = this;
+        c.time_limit = options_.time_limit;
         return c;
     }
 };

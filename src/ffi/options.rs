@@ -147,6 +147,9 @@ pub struct OsculantOptions {
     pub progress: OsculantProgress,
     /// Passed to `progress`.
     pub progress_data: *mut c_void,
+    /// After so many seconds smoothing stops, and returns the best safe result so far. Finding and measuring the
+    /// joints are never cut short. 0: no limit.
+    pub time_limit: f64,
 }
 
 /// The options end no sooner than after `pin_count`.
@@ -204,6 +207,7 @@ impl OsculantOptions {
             smooth_kinks: 0,
             progress: None,
             progress_data: std::ptr::null_mut(),
+            time_limit: 0.0,
         }
     }
 
@@ -293,6 +297,7 @@ impl OsculantOptions {
             max_deviation: unless_zero(self.max_deviation),
             fairness: self.fairness,
             smooth_kinks: self.smooth_kinks == 1,
+            time_limit: unless_zero(self.time_limit),
             ..Options::default()
         })
     }

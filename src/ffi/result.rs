@@ -33,6 +33,8 @@ pub const OSCULANT_REASON_NOT_CONVERGED: u32 = 5;
 pub const OSCULANT_REASON_WOULD_DAMAGE: u32 = 6;
 /// The method cannot do it.
 pub const OSCULANT_REASON_METHOD: u32 = 7;
+/// `time_limit` ran out first.
+pub const OSCULANT_REASON_TIME_LIMIT: u32 = 8;
 
 /// The joint lies between sides of pieces.
 pub const OSCULANT_KIND_SIDES: u32 = 0;
@@ -161,6 +163,7 @@ impl OsculantJointReport {
                 Some(Reason::NotConverged) => OSCULANT_REASON_NOT_CONVERGED,
                 Some(Reason::WouldDamage) => OSCULANT_REASON_WOULD_DAMAGE,
                 Some(Reason::Method) => OSCULANT_REASON_METHOD,
+                Some(Reason::TimeLimit) => OSCULANT_REASON_TIME_LIMIT,
             },
             advice: report.reason.map_or(c"", Reason::c_advice).as_ptr(),
             kind,

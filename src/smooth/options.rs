@@ -90,6 +90,9 @@ pub struct Options<'a> {
     pub mirrors: &'a [Mirror],
     /// Called on the calling thread with the fraction done. Returning `false` cancels the call.
     pub progress: Option<&'a dyn Fn(f64) -> bool>,
+    /// After so many seconds smoothing stops, and returns the best safe result so far. Finding and measuring the
+    /// joints are never cut short. `None`: no limit.
+    pub time_limit: Option<f64>,
 }
 
 impl Default for Options<'_> {
@@ -113,6 +116,7 @@ impl Default for Options<'_> {
             neighbours: &[],
             mirrors: &[],
             progress: None,
+            time_limit: None,
         }
     }
 }
@@ -142,6 +146,9 @@ impl Options<'_> {
         }
         for (name, value, most) in [("crease_angle", self.crease_angle, PI), ("fairness", self.fairness, 1e6)] {
             ensure!((0.0..=most).contains(&value), "{name} = {value:?} is outside [0, {most:?}]");
+        }
+        if let Some(seconds) = self.time_limit {
+            ensure!(seconds > 0.0 && seconds.is_finite(), "time_limit = {seconds:?} is not positive and finite");
         }
         for (index, pin) in self.pins.iter().enumerate() {
             let net = piece(format_args!("pins[{index}].piece"), pin.piece, nets)?;

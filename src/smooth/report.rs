@@ -50,6 +50,8 @@ pub enum Reason {
     WouldDamage,
     /// The method cannot do it.
     Method,
+    /// `time_limit` ran out first.
+    TimeLimit,
 }
 
 impl Reason {
@@ -77,6 +79,7 @@ impl Reason {
                 c"The shape would fold, turn back or ripple: allow a higher degree or more knots, or leave this joint as it is."
             }
             Self::Method => c"This method cannot reach the target here: try least movement.",
+            Self::TimeLimit => c"The time ran out first: raise the time limit, or smooth fewer pieces at once.",
         }
     }
 }

@@ -33,6 +33,7 @@ pub(super) struct Survey {
 
 impl<'a> Task<'a> {
     pub fn new(nets: &'a [&'a Net], options: &'a Options<'a>) -> Result<Self> {
+        let progress = Progress::new(options.progress).with_time_limit(options.time_limit);
         check_pieces(nets)?;
         options.check(nets).map_err(|error| error.within("options"))?;
         let (mut sizes, mut has_knots) = (List::with_capacity(nets.len()), false);
@@ -43,7 +44,7 @@ impl<'a> Task<'a> {
             bounds
         });
         let gauge = options.gauge(boxes.reduce(Bounds::union).unwrap_or(Bounds::of([])));
-        Ok(Self { nets, sizes, has_knots, options, gauge, progress: Progress::new(options.progress) })
+        Ok(Self { nets, sizes, has_knots, options, gauge, progress })
     }
 
     pub fn has_curves(&self) -> bool {

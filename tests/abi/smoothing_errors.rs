@@ -37,7 +37,7 @@ fn smooth_with(options: *const OsculantOptions) -> Result<(), Failure> {
 #[test]
 fn options_out_of_range() {
     type Change = fn(&mut OsculantOptions);
-    let cases: [(Change, &str); 17] = [
+    let cases: [(Change, &str); 20] = [
         (|options| options.target = 0, "options.target = 0"),
         (|options| options.target = 2, "options.target = 2"),
         (|options| options.target = OSCULANT_C3 + 1, "options.target = C4"),
@@ -55,6 +55,9 @@ fn options_out_of_range() {
         (|options| options.max_deviation = -0.5, "options.max_deviation = -0.5"),
         (|options| options.fairness = -1.0, "options.fairness = -1"),
         (|options| options.smooth_kinks = 2, "options.smooth_kinks = 2"),
+        (|options| options.time_limit = -1.0, "options.time_limit = -1"),
+        (|options| options.time_limit = f64::INFINITY, "options.time_limit = inf"),
+        (|options| options.time_limit = f64::NAN, "options.time_limit = NaN"),
     ];
     for (change, words) in cases {
         assert_refused(g2().with(change), &pair(), words);

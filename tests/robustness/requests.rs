@@ -254,6 +254,8 @@ impl Call<'_> {
             smooth_kinks: self.code("smooth_kinks", &[0, 1]),
             progress: Some(go_on),
             progress_data: std::ptr::without_provenance_mut(usize::from(self.host.below(30) == 29 || is_slow)),
+            // Each has always run out, or never will, so that a call repeats bit for bit.
+            time_limit: self.one_of("time_limit", &[0.0, 0.0, 0.0, 0.0, 1e9, 1e-300]),
             pins,
             pin_count,
             neighbours,

@@ -134,6 +134,7 @@ class Options(Structure):
         smooth_kinks=c_uint32,
         progress=Progress,
         progress_data=c_void_p,
+        time_limit=c_double,
     )
 
 

@@ -88,6 +88,7 @@ class Reason(Named):
     NOT_CONVERGED = 5
     WOULD_DAMAGE = 6
     METHOD = 7
+    TIME_LIMIT = 8
 
 
 class Kind(Named):

@@ -32,6 +32,7 @@ class Options(TypedDict, total=False):
     smooth_kinks: False. Whether kinks at a spline's knots are smoothed, or only reported.
     pins, neighbours, mirrors: none.
     progress: none. Told the fraction done. An exception that it raises cancels the call, and is raised from it.
+    time_limit: no limit. After so many seconds smoothing stops, and returns the best safe result so far.
     """
 
     target: Target | str
@@ -52,6 +53,7 @@ class Options(TypedDict, total=False):
     neighbours: Iterable[Neighbour]
     mirrors: Iterable[Mirror]
     progress: Callable[[float], object] | None
+    time_limit: float | None
 
 
 _ENUMS = {"target": Target, "method": Method, "hold": Hold, "keep_far_ends": Target}
