@@ -24,6 +24,6 @@ pub(crate) use link::{Link, Partner, Plane, Sample};
 pub(crate) use measure::Figures;
 pub(crate) use ribbon::Ribbon;
 pub(crate) use seam::{Seam, spread};
-pub(crate) use section::{Jet, ORDERS, Section, partial, square_to};
+pub(crate) use section::{Jet, ORDERS, Section, partial, perpendiculars, square_to};
 pub use target::Target;
 pub(crate) use trace::Trace;

@@ -99,6 +99,18 @@ pub(crate) fn square_to(direction: Vec3, vector: Vec3) -> Vec3 {
     vector - direction * direction.dot(&vector)
 }
 
+/// Unit vectors that span all that is square to a unit `direction`, or all of space if it is zero. They keep to
+/// the axes where they can, so that a curve in a coordinate plane stays in it exactly.
+#[inline]
+pub(crate) fn perpendiculars(direction: Vec3, dim: usize) -> impl Iterator<Item = Vec3> {
+    if direction == Vec3::zeros() {
+        return [Vec3::x(), Vec3::y(), Vec3::z()].into_iter().take(dim);
+    }
+    let axis = if dim == 2 { 2 } else { direction.iamin() };
+    let first = direction.cross(&Vec3::ith(axis, 1.0)).normalize();
+    [first, direction.cross(&first), direction].into_iter().take(dim - 1)
+}
+
 impl Section {
     /// The section's terms up to `order`, or as many as exist.
     pub fn new(jet: &Jet, order: usize) -> Self {

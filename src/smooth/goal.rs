@@ -3,7 +3,7 @@
 use super::joint::Joint;
 use super::report::{JointKind, Reason};
 use crate::continuity::{Figures, Gauge, Link, ORDERS};
-use crate::memory::{List, list};
+use crate::memory::{Boxed, List, list};
 
 /// A seam that is out of tolerance anyway counts as no worse within this share of the tolerance. Beside pinned patches
 /// its figure may be as low as it gets, and with no leeway at all, nothing near it could move.
@@ -49,6 +49,8 @@ pub(super) struct Goal {
     pub entry: Option<Entry>,
     /// The figures of the shape that smoothing starts from.
     pub start: Figures,
+    /// The figures of the final shape, if the method has measured them. The report then does not.
+    pub end: Option<Boxed<Figures>>,
     pub demands: [Demand; ORDERS],
     /// Whether to meet means to rounding error, as it does between curves.
     pub exact: bool,
@@ -69,6 +71,7 @@ impl Goal {
             role: Role::Smooth,
             entry,
             start,
+            end: None,
             demands,
             exact,
             sharp_at: 0.0,

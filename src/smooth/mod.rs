@@ -3,6 +3,7 @@
 //! Every call surveys the joints, lets a method move the pieces, and then measures the result afresh.
 
 mod bi_objective;
+mod chain;
 mod damage;
 mod goal;
 mod joint;

@@ -60,7 +60,7 @@ impl Task<'_> {
             self.progress.tick()?;
             let (goal, entry) = stretches[0];
             let after_of = |goal: &Goal| match goal.link.pieces().any(|piece| changed(piece).is_some()) {
-                true => Figures::of(&goal.link, result, &self.gauge),
+                true => goal.end.as_deref().copied().unwrap_or_else(|| Figures::of(&goal.link, result, &self.gauge)),
                 false => goal.start,
             };
             let (mut before, mut after) = (goal.start, after_of(goal));

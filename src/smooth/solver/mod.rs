@@ -3,7 +3,6 @@
 mod attempt;
 mod body;
 mod caution;
-mod chain;
 mod conditions;
 mod conflict;
 mod contact;

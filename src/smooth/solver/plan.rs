@@ -5,16 +5,19 @@
 //! itself satisfies what is left of the goals, so this ends.
 
 use super::attempt::{Attempt, attempt};
+use super::body::SPEED_FLOOR;
 use super::fallback::Fallback;
 use super::freedom::open_handles;
 use super::part::{Member, Part};
 use super::remedy::Effort;
-use super::{Job, chain, planes};
+use super::{Job, planes};
 use crate::continuity::Groups;
 use crate::error::Result;
 use crate::geometry::Net;
 use crate::memory::{Boxed, List, list};
 use crate::smooth::Reason;
+use crate::smooth::chain;
+use crate::smooth::damage::Baseline;
 use crate::smooth::goal::{Demand, Goal, Incidence};
 use crate::smooth::pins::Pins;
 use crate::smooth::survey::{Survey, Task};
@@ -123,7 +126,7 @@ impl Plan<'_> {
             left -= moving.len() as f64;
             if self.round == 0
                 && !planes::may_matter(moving.iter().map(|&piece| self.task.nets[piece]))
-                && let Some(results) = chain::solve(self, &moving)?
+                && let Some(results) = self.solve_chains(&moving)?
             {
                 for (&piece, moved) in moving.iter().zip(results) {
                     self.pieces[piece].is_done = true;
@@ -142,6 +145,23 @@ impl Plan<'_> {
             }
         }
         Ok(again)
+    }
+
+    /// What the fast path makes of a part, if it applies and leaves no piece pinched or strained.
+    fn solve_chains(&self, moving: &[usize]) -> Result<Option<List<Option<Moved>>>> {
+        let Some(nets) = chain::solve(self.task, self.goals, &self.incidence, &self.pins, moving)? else {
+            return Ok(None);
+        };
+        for (&piece, net) in moving.iter().zip(&nets) {
+            self.task.progress.tick()?;
+            let input = self.task.nets[piece];
+            let is_pinched = !is_gentle(input, net)
+                && Baseline::new(input)?.narrows(net)?.iter().any(|narrow| narrow.1 < SPEED_FLOOR);
+            if is_pinched || self.is_curve_strained(piece, net) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(moving.iter().zip(nets).map(|(&piece, net)| Moved::from(self.task.nets[piece], net)).collect()))
     }
 
     fn has_work(&self, piece: usize) -> bool {
@@ -220,6 +240,15 @@ impl Plan<'_> {
         }
         net
     }
+}
+
+/// Whether the legs of the control polygon alone show that a curve keeps its direction and enough of its speed.
+fn is_gentle(before: &Net, after: &Net) -> bool {
+    let leg = |net: &Net, index: usize| net.point(index + 1) - net.point(index);
+    let (legs, chord) = (0..before.count() - 1, before.point(before.count() - 1) - before.point(0));
+    let slowest = legs.clone().map(|index| leg(before, index).dot(&chord)).fold(f64::INFINITY, f64::min);
+    let change = legs.map(|index| (leg(after, index) - leg(before, index)).norm_squared()).fold(0.0, f64::max);
+    (change * chord.norm_squared()).sqrt() < (1.0 - SPEED_FLOOR) * slowest
 }
 
 /// Numbers, rising, each once.

@@ -3,6 +3,7 @@
 //! A station is a place at which something is wanted. It holds a few vectors that are linear in the moves of the
 //! control points, such as the two jets at a point of a seam. Its rows are the residuals formed from those.
 
+pub(super) use crate::continuity::perpendiculars;
 use crate::continuity::{Jet, Section};
 use crate::geometry::Vec3;
 use crate::memory::{List, list};
@@ -250,16 +251,4 @@ impl Cluster {
         own.clear();
         own.extend(self.nodes.iter().map(|&node| moves[node]));
     }
-}
-
-/// Unit vectors that span all that is square to a unit `direction`, or all of space if it is zero. They keep to
-/// the axes where they can, so that a curve in a coordinate plane stays in it exactly.
-#[inline]
-pub(super) fn perpendiculars(direction: Vec3, dim: usize) -> impl Iterator<Item = Vec3> {
-    if direction == Vec3::zeros() {
-        return [Vec3::x(), Vec3::y(), Vec3::z()].into_iter().take(dim);
-    }
-    let axis = if dim == 2 { 2 } else { direction.iamin() };
-    let first = direction.cross(&Vec3::ith(axis, 1.0)).normalize();
-    [first, direction.cross(&first), direction].into_iter().take(dim - 1)
 }
