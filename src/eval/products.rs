@@ -27,6 +27,20 @@ impl Products {
         Self { level: Level::new(), height: 0, depth: 0, tiles: List::new(), factors: List::new(), sums }
     }
 
+    /// Adds `RᵀR` to the whole of a square matrix. `rows` is `[row][width]`.
+    pub fn add_gram(&mut self, rows: &[f64], width: usize, matrix: &mut [f64]) {
+        if rows.is_empty() {
+            return;
+        }
+        self.load(rows, width, 0..width);
+        for first in (0..width).step_by(STRIP) {
+            for (column, sums) in (first..width).zip(self.strip(first)) {
+                (column..width).for_each(|row| matrix[column * width + row] += sums[row]);
+                (column + 1..width).for_each(|row| matrix[row * width + column] += sums[row]);
+            }
+        }
+    }
+
     /// Takes these rows of a matrix whose columns, of which there is at least one, are `stride` long.
     pub fn load(&mut self, columns: &[f64], stride: usize, rows: impl Iterator<Item = usize>) {
         (self.height, self.depth) = (0, columns.len() / stride);

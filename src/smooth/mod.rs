@@ -4,6 +4,7 @@
 
 mod bi_objective;
 mod chain;
+mod cholesky;
 mod damage;
 mod goal;
 mod joint;

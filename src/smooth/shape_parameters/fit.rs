@@ -3,9 +3,10 @@
 
 use super::wishes::Wish;
 use crate::error::Result;
+use crate::eval::Products;
 use crate::geometry::Net;
 use crate::memory::{List, list};
-use crate::smooth::normal_equations::{NormalEquations, dot};
+use crate::smooth::cholesky::{Cholesky, dot};
 use crate::smooth::survey::Task;
 
 /// The weights of the residuals against the change, in turn.
@@ -73,8 +74,12 @@ impl<'a> Fit<'a> {
         let inputs = || self.pieces.iter().map(|&piece| self.task.nets[piece].clone()).collect();
         let starts = self.parameters.iter().map(|parameter| parameter.start).collect();
         let Some(mut state) = self.state(starts)?.filter(|_| !self.wishes.is_empty()) else { return Ok(inputs()) };
-        let clusters = self.wishes.iter().map(|wish| wish.1.as_slice());
-        let mut equations = NormalEquations::new(1, self.parameters.len(), clusters, &self.task.progress)?;
+        // A parameter that no wish depends on still needs its diagonal entry, so each has a block of its own.
+        let singles = (0..self.parameters.len()).map(|number| list![number as u32]);
+        let of_wishes = self.wishes.iter().map(|wish| wish.1.iter().map(|&number| number as u32).collect());
+        let blocks: List<List<u32>> = of_wishes.chain(singles).collect();
+        let mut equations =
+            Cholesky::new(self.parameters.len(), blocks.iter().map(List::as_slice), &self.task.progress)?;
         // The last steps forget the start, and so remove what is left of the residuals.
         for (weight, pull) in WEIGHTS.map(|weight| (weight, 1.0)).into_iter().chain([(1e10, 0.0)]) {
             for _ in 0..STEPS_A_WEIGHT {
@@ -90,7 +95,7 @@ impl<'a> Fit<'a> {
     }
 
     /// A step that lowers `pull |change|² + weight |residuals|²`, if there is one.
-    fn step(&self, state: &State, weight: f64, pull: f64, equations: &mut NormalEquations) -> Result<Option<State>> {
+    fn step(&self, state: &State, weight: f64, pull: f64, equations: &mut Cholesky) -> Result<Option<State>> {
         let changes =
             |state: &State| state.values.iter().zip(&self.parameters).map(|(now, own)| now - own.start).collect();
         let merit = |state: &State| {
@@ -124,12 +129,13 @@ impl<'a> Fit<'a> {
         columns: &[List<List<f64>>],
         gradient: &[f64],
         weight: f64,
-        equations: &mut NormalEquations,
+        equations: &mut Cholesky,
     ) -> Result<Option<List<f64>>> {
         let leaves =
             |number: usize, way: f64| state.values[number] == self.parameters[number].range[usize::from(way > 0.0)];
         let mut is_stopped: List<bool> =
             gradient.iter().enumerate().map(|(number, slope)| leaves(number, -slope)).collect();
+        let mut products = Products::new();
         loop {
             let rows_of = |((_, own), columns): (&(Wish, List<usize>), &List<List<f64>>)| {
                 let entry =
@@ -137,7 +143,11 @@ impl<'a> Fit<'a> {
                 (0..columns[0].len() * own.len()).map(|place| entry(place / own.len(), place % own.len())).collect()
             };
             let rows: List<List<f64>> = self.wishes.iter().zip(columns).map(rows_of).collect();
-            if !equations.factorize(self.wishes.iter().zip(&rows).map(|(wish, rows)| (&wish.1[..], &rows[..])))? {
+            let fill = |block: usize, matrix: &mut [f64]| match self.wishes.get(block) {
+                Some((_, own)) => products.add_gram(&rows[block], own.len(), matrix),
+                None => matrix[0] = 1.0,
+            };
+            if !equations.factorize(fill)? {
                 return Ok(None);
             }
             let downhill = |(slope, &is_stopped): (&f64, &bool)| if is_stopped { 0.0 } else { -slope };
