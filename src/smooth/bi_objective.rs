@@ -36,9 +36,36 @@ pub(super) fn smooth(task: &Task, goals: &mut [Goal]) -> Result<List<Option<Move
     let mut nets: List<Net> = task.nets.iter().map(|&net| net.clone()).collect();
     let mut figures: List<Figures> = goals.iter().map(|goal| goal.start).collect();
     for order in 1..=2 {
-        (nets, figures) = pass(task, goals, order, &nets, &figures)?;
+        if let Some(done) = task.progress.within_time(|| pass(task, goals, order, &nets, &figures))? {
+            (nets, figures) = done;
+        } else if awaits_second_pass(task, goals, &figures) {
+            blame_time(goals, 1);
+            return Ok(list![None; nets.len()]);
+        } else {
+            blame_time(goals, order);
+            break;
+        }
     }
     Ok(task.nets.iter().zip(nets).map(|(original, net)| Moved::from(original, net)).collect())
+}
+
+/// Whether the first pass has left a C1 joint with a larger step in its second derivative, for the next to mend.
+fn awaits_second_pass(task: &Task, goals: &[Goal], figures: &[Figures]) -> bool {
+    goals.iter().zip(figures).any(|(goal, now)| {
+        goal.order() >= 2 && goal.start.holds(&goal.link, 1, &task.gauge) && is_worse(task, goal, 2, [&goal.start, now])
+    })
+}
+
+/// Gives the time limit as the reason of the goals that ask for `order` or more, unless they have a better one.
+fn blame_time(goals: &mut [Goal], order: usize) {
+    for goal in goals.iter_mut().filter(|goal| goal.link.order() >= order && goal.reason == Some(Reason::Method)) {
+        goal.reason = Some(Reason::TimeLimit);
+    }
+}
+
+fn is_worse(task: &Task, goal: &Goal, order: usize, before_and_after: [&Figures; 2]) -> bool {
+    let [was, is] = before_and_after.map(|figures| figures.asked(&goal.link, order).value);
+    is > task.gauge.tolerances[order].max(was * (1.0 + 1e-10))
 }
 
 /// The nets and the figures after the steps of one order.
@@ -85,11 +112,8 @@ fn pass(
         let mut changed = list![false; start.len()];
         for (index, goal) in goals.iter().enumerate() {
             let highest = if goal.role == Role::Smooth { order.min(goal.order()) } else { goal.order() };
-            let is_worse = |order: usize| {
-                let [was, is] = [before, &after].map(|figures| figures[index].asked(&goal.link, order).value);
-                is > gauge.tolerances[order].max(was * (1.0 + 1e-10))
-            };
-            if !(0..=highest).any(is_worse) || goal.link.pieces().any(|piece| changed[piece]) {
+            let has_suffered = (0..=highest).any(|order| is_worse(task, goal, order, [&before[index], &after[index]]));
+            if !has_suffered || goal.link.pieces().any(|piece| changed[piece]) {
                 continue;
             }
             let beside = || goal.link.pieces().flat_map(|piece| &goals_of[piece]).copied();

@@ -44,3 +44,4 @@ mod support;
 mod surface_eval;
 mod surface_grid;
 mod tangent_polygon;
+mod time_limit;

@@ -31,17 +31,12 @@ pub(super) fn smooth(task: &Task, survey: &mut Survey) -> Result<List<Option<Mov
     let sets = sets(&survey.goals, &is_free);
     for (done, (pieces, goals)) in sets.iter().enumerate() {
         task.progress.start_stage(0.9 / (sets.len() - done) as f64)?;
-        for _ in 0..MOST_FITS {
-            if !goals.iter().any(|&goal| survey.goals[goal].needs_work(&task.gauge)) {
-                break;
-            }
-            let joins = goals.iter().map(|&goal| Wish::join(&survey.goals[goal], task));
-            let holds = pieces.iter().flat_map(|&piece| Wish::holds(piece, task, &survey.joined));
-            let nets = Fit::new(task, pieces, joins.chain(holds).collect()).run()?;
-            if !give_up_faults(task, &mut survey.goals, goals, pieces, &nets)? {
+        // A fit is safe only once it is checked, so a set that runs out of time stays as it was.
+        match task.progress.within_time(|| fit_set(task, survey, pieces, goals))? {
+            Some(nets) => {
                 pieces.iter().zip(nets).for_each(|(&piece, net)| moved[piece] = Moved::from(task.nets[piece], net));
-                break;
             }
+            None => goals.iter().for_each(|&goal| _ = survey.goals[goal].reason.get_or_insert(Reason::TimeLimit)),
         }
     }
     for goal in &mut survey.goals {
@@ -49,6 +44,22 @@ pub(super) fn smooth(task: &Task, survey: &mut Survey) -> Result<List<Option<Mov
         goal.reason.get_or_insert(if is_pinned { Reason::Pinned } else { Reason::Method });
     }
     Ok(moved)
+}
+
+/// The new nets of one set of pieces, or none if it stays as it was.
+fn fit_set(task: &Task, survey: &mut Survey, pieces: &[usize], goals: &[usize]) -> Result<List<Net>> {
+    for _ in 0..MOST_FITS {
+        if !goals.iter().any(|&goal| survey.goals[goal].needs_work(&task.gauge)) {
+            break;
+        }
+        let joins = goals.iter().map(|&goal| Wish::join(&survey.goals[goal], task));
+        let holds = pieces.iter().flat_map(|&piece| Wish::holds(piece, task, &survey.joined));
+        let nets = Fit::new(task, pieces, joins.chain(holds).collect()).run()?;
+        if !give_up_faults(task, &mut survey.goals, goals, pieces, &nets)? {
+            return Ok(nets);
+        }
+    }
+    Ok(List::new())
 }
 
 /// The free pieces that hang together, rising, each set with its goals.
