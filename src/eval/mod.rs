@@ -6,6 +6,7 @@
 //! [`lanes::Kernel::run`], which is compiled once for each instruction set.
 
 mod batch;
+mod front;
 mod grid;
 mod jet;
 mod lanes;
@@ -21,5 +22,6 @@ mod speed;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use front::{Front, Place};
 pub(crate) use pieces::{Axis, Frame, Pieces};
-pub(crate) use products::{Products, STRIP};
+pub(crate) use products::{Products, STRIP, Tile};

@@ -1,209 +1,209 @@
-//! The Cholesky factor of a sparse matrix that is a sum of dense blocks. The layout is made once.
+//! The Cholesky factor of a sparse matrix that is a sum of dense blocks, by the multifrontal method.
 //!
-//! The arithmetic is ours and not faer's, whose kernels cannot be interrupted for progress, and keep buffers in
-//! thread-locals that would pin the library in its host.
+//! A front is a dense matrix that gathers all that touches a few columns, its pivots. Eliminating them gives columns
+//! of the factor, and a rest that waits on a stack for a later front. The matrix itself is never held.
+//!
+//! The arithmetic is ours because a library's kernels cannot be interrupted for progress, and keep buffers in
+//! thread-locals that would pin us in the host.
 
 mod layout;
-
-use std::ops::Range;
+mod lists;
+mod order;
+mod precision;
+#[cfg(test)]
+mod tests;
 
 use super::progress::Progress;
 use crate::error::Result;
-use crate::eval::{Products, STRIP};
+use crate::eval::{Front, Place, Tile};
 use crate::memory::{List, list};
-use layout::{Layout, Panel};
+use layout::Layout;
+use lists::Lists;
+use precision::Precision;
 
+/// Beside large weights rounding can swamp the small ones. The diagonal then grows by these shares in turn, which
+/// only shortens a step.
+const BOOSTS: [f64; 4] = [0.0, 1e-14, 1e-11, 1e-8];
+/// No column, block or node.
+const NONE: u32 = u32::MAX;
+/// The numbers in a tile.
+const TILE: usize = size_of::<Tile>() / size_of::<f64>();
+
+/// The matrix as `L D Lᵀ`, where `L` has ones on its diagonal.
 pub(super) struct Cholesky<'a> {
-    blocks: List<List<usize>>,
     layout: Layout,
-    factor: Factor,
+    precision: Precision,
+    /// `D^(-1/2)`, by rank.
+    scales: List<f64>,
+    /// From its start grows `L` below the diagonal, as `[front][pivot][later row]`. From its end grows the stack, with
+    /// the open front on top. So the largest fronts use room that `L` does not need yet.
+    room: List<f64>,
     progress: &'a Progress<'a>,
 }
 
-/// The lower half of the matrix, which becomes that of its factor.
-struct Factor {
-    dim: usize,
-    /// `[panel][column][row]`.
-    values: List<f64>,
-    products: Products,
-    /// Stretches of the products' rows, each with the row of a panel at which it goes.
-    runs: List<(Range<usize>, usize)>,
-}
-
 impl<'a> Cholesky<'a> {
-    /// Each block is a rising list of columns that is dense in the symmetric positive definite matrix.
+    /// Each block is a rising list of columns that is dense in the symmetric positive definite matrix. Blocks may
+    /// overlap or be empty, and every column is in one at least.
     pub fn new<'c>(
         columns: usize,
         blocks: impl Iterator<Item = &'c [u32]> + Clone,
         progress: &'a Progress<'a>,
     ) -> Result<Self> {
-        let blocks: List<List<usize>> =
-            blocks.map(|block| block.iter().map(|&column| column as usize).collect()).collect();
-        let layout = Layout::new(columns, blocks.iter().map(List::as_slice), progress)?;
-        let values = List::with_capacity(layout.block_count);
-        Ok(Self {
-            blocks,
-            layout,
-            factor: Factor { dim: 1, values, products: Products::new(), runs: List::new() },
-            progress,
-        })
+        let layout = Layout::new(columns, Lists::copied(blocks, progress)?, progress)?;
+        let precision = Precision::for_entries((0..layout.rests.len()).map(|front| layout.entries(front)).sum());
+        Self::with_precision(layout, precision, progress)
     }
 
-    /// `fill(block, matrix)` adds a block's terms to a zeroed square matrix. Says whether every pivot was positive.
+    fn with_precision(layout: Layout, precision: Precision, progress: &'a Progress<'a>) -> Result<Self> {
+        let (mut depths, mut lower, mut most) = (list![0], 0, 0);
+        for front in 0..layout.rests.len() {
+            tick_at(front, progress)?;
+            let (pivots, size) = (layout.pivots(front).len(), layout.size(front));
+            lower += (size - pivots..size).map(|entries| precision.length(entries)).sum::<usize>();
+            most = most.max(lower.div_ceil(TILE) + Front::length(0, size) + depths[depths.len() - 1]);
+            depths.truncate(depths.len() - layout.children(front));
+            if size > pivots {
+                depths.push(depths[depths.len() - 1] + Front::length(pivots, size));
+            }
+        }
+        // One tile more, so that the tiles can start on a cache line.
+        let room = filled(0.0, (most + 1) * TILE, progress)?;
+        Ok(Self { scales: filled(0.0, layout.ranks.len(), progress)?, layout, precision, room, progress })
+    }
+
+    /// Factorises the matrix, and says whether that worked.
+    ///
+    /// `fill(block, matrix)` adds a block's terms to both triangles of a square of zeros. It is called for the blocks
+    /// that are not empty, in any order, and again after a pivot has failed.
     pub fn factorize(&mut self, mut fill: impl FnMut(usize, &mut [f64])) -> Result<bool> {
-        // Beside large weights rounding can swamp the small ones. A slightly larger diagonal only shortens the step.
-        for boost in [0.0, 1e-14, 1e-11, 1e-8] {
-            self.assemble(&mut fill, boost)?;
-            if self.eliminate()? {
+        for boost in BOOSTS {
+            if self.eliminate(&mut fill, boost)? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Replaces a right-hand side `[node][dim]` with the solution.
+    /// Replaces a right-hand side with the solution.
     pub fn solve(&self, vector: &mut [f64]) -> Result<()> {
-        let (Self { layout, factor, progress, .. }, dim) = (self, self.factor.dim);
-        let (mut ranked, mut own) = (list![0.0; vector.len()], List::new());
-        for (values, rank) in vector.chunks_exact(dim).zip(&layout.ranks) {
-            ranked[rank * dim..][..dim].copy_from_slice(values);
-        }
-        let forwards = layout.panels.iter().map(|panel| (panel, forward as fn(&[f64], &mut [f64])));
-        for (panel, substitute) in forwards.chain(layout.panels.iter().rev().map(|panel| (panel, backward as _))) {
-            progress.tick()?;
-            own.clear();
-            layout.rows_of(panel).iter().for_each(|rank| own.extend_from_slice(&ranked[rank * dim..][..dim]));
-            substitute(&factor.values[factor.range(panel)], &mut own);
-            for (values, rank) in own.chunks_exact(dim).zip(layout.rows_of(panel)) {
-                ranked[rank * dim..].iter_mut().zip(values).for_each(|(old, new)| *old = *new);
-            }
-        }
-        for (values, rank) in vector.chunks_exact_mut(dim).zip(&layout.ranks) {
-            values.copy_from_slice(&ranked[rank * dim..][..dim]);
-        }
+        let (ranks, mut ranked) = (&self.layout.ranks, filled(0.0, vector.len(), self.progress)?);
+        ranks.iter().zip(&*vector).for_each(|(&rank, &value)| ranked[rank as usize] = value);
+        self.substitute(&mut ranked)?;
+        ranks.iter().zip(vector).for_each(|(&rank, value)| *value = ranked[rank as usize]);
         Ok(())
     }
 
-    fn assemble(&mut self, fill: &mut impl FnMut(usize, &mut [f64]), boost: f64) -> Result<()> {
-        let (layout, factor, mut matrix) = (&self.layout, &mut self.factor, List::new());
-        let dim = factor.dim;
-        factor.values.clear();
-        for panel in &layout.panels {
-            self.progress.tick()?;
-            factor.values.resize(factor.range(panel).end, 0.0);
-        }
-        for (index, block) in self.blocks.iter().enumerate().filter(|(_, block)| !block.is_empty()) {
-            self.progress.tick()?;
-            matrix.clear();
-            matrix.resize(block.len().pow(2), 0.0);
-            fill(index, &mut matrix);
-            for (&column, entries) in block.iter().zip(matrix.chunks_exact(block.len())) {
-                let rank = layout.ranks[column];
-                let panel = &layout.panels[layout.panel_of[rank]];
-                let start = panel.first_block + (rank - panel.columns.start) * panel.rows.len();
-                for (row, entry) in
-                    block.iter().map(|&row| layout.ranks[row]).zip(entries).filter(|(row, _)| *row >= rank)
-                {
-                    factor.values[start + layout.rows_of(panel).partition_point(|&other| other < row)] += entry;
-                }
-            }
-        }
-        for panel in &layout.panels {
-            let range = factor.range(panel);
-            let diagonal = factor.values[range].iter_mut().step_by(panel.rows.len() * dim + 1);
-            diagonal.for_each(|entry| *entry *= 1.0 + boost);
-        }
-        Ok(())
+    /// Where the first tile starts in `room`.
+    fn margin(&self) -> usize {
+        self.room.as_ptr().addr().wrapping_neg() / size_of::<f64>() % TILE
     }
 
-    /// Turns each panel into that of the factor, and takes its products from the panels after it.
-    fn eliminate(&mut self) -> Result<bool> {
-        let (layout, factor) = (&self.layout, &mut self.factor);
-        for panel in &layout.panels {
-            self.progress.tick()?;
-            let (range, height) = (factor.range(panel), panel.rows.len() * factor.dim);
-            if !factorize_panel(&mut factor.values[range.clone()], height) {
+    fn eliminate(&mut self, fill: &mut dyn FnMut(usize, &mut [f64]), boost: f64) -> Result<bool> {
+        let (margin, Self { layout, precision, scales, room, progress }) = (self.margin(), self);
+        let tiles: &mut [Tile] = room[margin..].as_chunks_mut().0;
+        let (mut place_of, mut places) = (filled(0, scales.len(), progress)?, List::new());
+        let (mut waiting, mut matrix, mut column) = (List::new(), List::new(), List::new());
+        let (mut next, mut top) = (0, tiles.len());
+        for (index, rest) in layout.rests.iter().enumerate() {
+            let (pivots, size) = (layout.pivots(index), layout.size(index));
+            let rows = pivots.clone().chain(rest.iter().map(|&row| row as usize));
+            rows.enumerate().for_each(|(place, row)| place_of[row] = place as u32);
+            let locate = |ranks: &[u32], places: &mut List<Place>| {
+                places.clear();
+                places.extend(ranks.iter().map(|&rank| Place::new(place_of[rank as usize] as usize)));
+            };
+
+            let start = top - Front::length(0, size);
+            let (lower, stack) = tiles.split_at_mut(start);
+            let (own, stack) = stack.split_at_mut(top - start);
+            let (mut front, old_top) = (Front::zeros(size, own), top);
+            for child in waiting.drain(waiting.len() - layout.children(index)..).rev() {
+                progress.tick()?;
+                locate(&layout.rests[child], &mut places);
+                front.add_rest(layout.pivots(child).len(), &places, &stack[top - old_top..]);
+                top += Front::length(layout.pivots(child).len(), layout.size(child));
+            }
+            for (turn, &block) in layout.blocks_of(index).iter().enumerate() {
+                tick_at(turn, progress)?;
+                locate(&layout.blocks[block as usize], &mut places);
+                matrix.clear();
+                matrix.resize(places.len().pow(2), 0.0);
+                fill(block as usize, &mut matrix);
+                matrix.iter_mut().step_by(places.len() + 1).for_each(|entry| *entry *= 1.0 + boost);
+                front.add_square(&places, &matrix);
+            }
+
+            let scales = &mut scales[pivots];
+            if !front.eliminate(scales, || progress.tick())? {
                 return Ok(false);
             }
-            factor.products.load(&factor.values[range], height, panel.columns.len() * factor.dim..height);
-            factor.add_products(layout, &layout.rows_of(panel)[panel.columns.len()..], -1.0);
+            for (pivot, &scale) in scales.iter().enumerate() {
+                tick_at(pivot, progress)?;
+                next += precision.write(front.below(pivot, scale, &mut column), &mut lower.as_flattened_mut()[next..]);
+            }
+            if !rest.is_empty() {
+                Front::move_rest(scales.len(), size, &mut tiles[start..top]);
+                top -= Front::length(scales.len(), size);
+                waiting.push(index);
+            }
         }
         Ok(true)
     }
-}
 
-impl Factor {
-    fn range(&self, panel: &Panel) -> Range<usize> {
-        let block = self.dim * self.dim;
-        panel.first_block * block..(panel.first_block + panel.columns.len() * panel.rows.len()) * block
-    }
-
-    /// Adds the loaded products, times `sign`, at the rows and columns of these rising ranks.
-    fn add_products(&mut self, layout: &Layout, ranks: &[usize], sign: f64) {
-        let (dim, mut last_panel) = (self.dim, None);
-        for first in (0..ranks.len() * dim).step_by(STRIP) {
-            for (column, sums) in (first..ranks.len() * dim).zip(self.products.strip(first)) {
-                let rank = ranks[column / dim];
-                let panel = &layout.panels[layout.panel_of[rank]];
-                if last_panel.replace(panel.first_block) != Some(panel.first_block) {
-                    find_runs(ranks, column / dim, layout.rows_of(panel), &mut self.runs);
-                }
-                let own_column = (rank - panel.columns.start) * dim + column % dim;
-                let target = &mut self.values[(panel.first_block * dim + own_column * panel.rows.len()) * dim..];
-                for (run, row) in &self.runs {
-                    let above = column.saturating_sub(run.start * dim).min(run.len() * dim);
-                    let sums = &sums[run.start * dim + above..run.end * dim];
-                    target[row * dim + above..].iter_mut().zip(sums).for_each(|(entry, sum)| *entry += sign * sum);
-                }
+    /// Solves with `L`, `D` and `Lᵀ` in turn, on a vector in the order of the ranks.
+    fn substitute(&self, vector: &mut [f64]) -> Result<()> {
+        let Self { layout, precision, scales, room, progress } = self;
+        let (mut own, mut column, mut next) = (List::new(), List::new(), self.margin());
+        let gather = |front: usize, vector: &[f64], own: &mut List<f64>| {
+            own.clear();
+            own.extend_from_slice(&vector[layout.pivots(front)]);
+            own.extend(layout.rests[front].iter().map(|&row| vector[row as usize]));
+        };
+        for (front, rest) in layout.rests.iter().enumerate() {
+            gather(front, vector, &mut own);
+            for (pivot, rank) in layout.pivots(front).enumerate() {
+                tick_at(rank, progress)?;
+                let (solved, later) = (own[pivot], &mut own[pivot + 1..]);
+                let entries = precision.read(&room[next..], later.len(), &mut column);
+                later.iter_mut().zip(entries).for_each(|(value, entry)| *value -= solved * entry);
+                next += precision.length(later.len());
+                vector[rank] = solved * scales[rank] * scales[rank];
+            }
+            rest.iter().rev().zip(own.iter().rev()).for_each(|(&row, &value)| vector[row as usize] = value);
+        }
+        for front in (0..layout.rests.len()).rev() {
+            gather(front, vector, &mut own);
+            for (pivot, rank) in layout.pivots(front).enumerate().rev() {
+                tick_at(rank, progress)?;
+                let later = &own[pivot + 1..];
+                next -= precision.length(later.len());
+                own[pivot] -= dot(precision.read(&room[next..], later.len(), &mut column), later);
+                vector[rank] = own[pivot];
             }
         }
+        Ok(())
     }
 }
 
-/// Splits `ranks[first..]` into stretches that lie side by side in `rows`, which holds them all.
-fn find_runs(ranks: &[usize], first: usize, rows: &[usize], runs: &mut List<(Range<usize>, usize)>) {
-    let (mut start, mut row) = (first, 0);
-    runs.clear();
-    while start < ranks.len() {
-        row += rows[row..].partition_point(|&rank| rank < ranks[start]);
-        let length = ranks[start..].iter().zip(&rows[row..]).take_while(|(ours, theirs)| ours == theirs).count();
-        assert!(length > 0, "the layout lacks an entry");
-        runs.push((start..start + length, row));
-        (start, row) = (start + length, row + length);
+/// Makes a list in pieces, since first touching the memory of a long one takes longer than the host may be kept waiting.
+fn collect<T>(mut values: impl Iterator<Item = T>, progress: &Progress) -> Result<List<T>> {
+    const PIECE: usize = 1 << 16;
+    let mut list = List::with_capacity(values.size_hint().0);
+    while values.size_hint().0 > PIECE {
+        list.extend(values.by_ref().take(PIECE));
+        progress.tick()?;
     }
+    list.extend(values);
+    Ok(list)
 }
 
-/// Cholesky's method on the columns of one panel. Says whether every pivot was positive.
-fn factorize_panel(values: &mut [f64], height: usize) -> bool {
-    for index in 0..values.len() / height {
-        let (done, rest) = values.split_at_mut(index * height);
-        let column = &mut rest[index..height];
-        done.chunks_exact(height).for_each(|earlier| subtract(column, earlier[index], &earlier[index..]));
-        if column[0] <= 0.0 || !column[0].is_finite() {
-            return false;
-        }
-        let scale = column[0].sqrt().recip();
-        column.iter_mut().for_each(|entry| *entry *= scale);
-    }
-    true
+fn filled<T: Clone>(value: T, count: usize, progress: &Progress) -> Result<List<T>> {
+    collect(std::iter::repeat_n(value, count), progress)
 }
 
-fn forward(panel: &[f64], vector: &mut [f64]) {
-    for (index, column) in panel.chunks_exact(vector.len()).enumerate() {
-        let solved = vector[index] / column[index];
-        vector[index] = solved;
-        subtract(&mut vector[index + 1..], solved, &column[index + 1..]);
-    }
-}
-
-fn backward(panel: &[f64], vector: &mut [f64]) {
-    for (index, column) in panel.chunks_exact(vector.len()).enumerate().rev() {
-        vector[index] = (vector[index] - dot(&column[index + 1..], &vector[index + 1..])) / column[index];
-    }
-}
-
-fn subtract(from: &mut [f64], factor: f64, values: &[f64]) {
-    from.iter_mut().zip(values).for_each(|(entry, value)| *entry -= factor * value);
+/// Ticks now and then, in a loop whose turns can take less time than reading the clock.
+fn tick_at(turn: usize, progress: &Progress) -> Result<()> {
+    if turn % 64 == 63 { progress.tick() } else { Ok(()) }
 }
 
 /// The dot product of two slices of one length. Several sums side by side let the compiler use vectors.
