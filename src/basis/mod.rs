@@ -19,7 +19,6 @@ use std::borrow::Cow;
 use crate::error::{Result, ensure};
 use crate::limits::{MAX_DEGREE, MAX_POINTS, check_numbers};
 use crate::memory::{Boxed, List};
-use bernstein::Row;
 use lowering::Lowering;
 pub(crate) use lowering::SpanMap;
 pub use range::ParamRange;
@@ -190,16 +189,5 @@ impl Basis {
     /// Whether a Bézier point can lie outside the hull of the control points.
     pub(crate) fn has_negative_shares(&self) -> bool {
         matches!(self.lowering(), Lowering::Matrices { matrices, .. } if matrices.iter().flatten().any(|&x| x < 0.0))
-    }
-
-    /// Derivatives `0..=order` at `t` of the functions that act on a span, from [`Self::first_point`] on.
-    pub(crate) fn span_functions(&self, span: usize, row: usize, t: f64, order: usize) -> List<Row> {
-        let (start, end) = (self.breaks()[span], self.breaks()[span + 1]);
-        let (map, length) = (self.span_map(span, row), end - start);
-        let derivative = |k: usize| {
-            let scale = length.powi(-(k as i32));
-            map.pull_back(bernstein::derivative(self.lowered_degree(), k, (t - start) / length)).map(|f| f * scale)
-        };
-        (0..=order).map(derivative).collect()
     }
 }
