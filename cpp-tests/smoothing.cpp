@@ -92,6 +92,20 @@ TEST(a_joint_that_cannot_be_reached_is_reported_with_the_result) {
     CHECK(nets_of(document.curves()) == before);
 }
 
+TEST(a_call_that_has_no_time_says_so_and_moves_nothing) {
+    Document document = outline();
+    const auto before = nets_of(document.curves());
+    OsculantOptions options = default_options();
+    CHECK(options.time_limit == 0);
+    options.method = OSCULANT_METHOD_BI_OBJECTIVE;
+    options.target = OSCULANT_C1;
+    options.time_limit = 1e-9;
+    const Report report = document.smooth_curves(options);
+    CHECK(report.status == OSCULANT_UNREACHED && report.summary.unreached == 4);
+    for (const auto &joint : report.joints) CHECK(joint.reason == OSCULANT_REASON_TIME_LIMIT);
+    CHECK(nets_of(document.curves()) == before);
+}
+
 TEST(undo_gives_back_every_bit) {
     Document document = outline();
     const auto before = nets_of(document.curves());

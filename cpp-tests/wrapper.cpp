@@ -216,3 +216,16 @@ TEST(progress_cancels_and_may_throw) {
     options.progress = [](double) -> bool { throw Error(Status::ok, "the host's own"); };
     CHECK(throws(Status::ok, "the host's own", [&] { (void)smooth({first(), second()}, options); }));
 }
+
+TEST(the_wrapper_passes_the_time_limit) {
+    Options options;
+    options.method = Method::bi_objective;
+    options.target = Target::c1;
+    options.time_limit = 1e9;
+    CHECK(smooth({first(), second()}, options).reached());
+    options.time_limit = 1e-9;
+    const auto late = smooth({first(), second()}, options);
+    CHECK(!late.reached() && late.joints[0].reason == Reason::time_limit && late.summary.max_move == 0);
+    options.time_limit = -1;
+    CHECK(refused("time_limit = -1", [&] { (void)smooth({first(), second()}, options); }));
+}

@@ -144,6 +144,15 @@ def test_an_exception_from_progress_cancels():
     assert len(fractions) == 1
 
 
+def test_a_call_that_has_no_time_says_so_and_moves_nothing():
+    smooth = partial(osculant.smooth, pair(), target="C1", method="bi_objective")
+    assert smooth(time_limit=1e9).ok
+    assert smooth(time_limit=None).ok
+    result = smooth(time_limit=1e-9)
+    assert (result.ok, result.joints[0].reason, result.max_move) == (False, Reason.TIME_LIMIT, 0)
+    assert "time limit" in str(result).replace("_", " ").lower()
+
+
 def test_ctrl_c_inside_the_library_cancels(monkeypatch, capfd):
     library, statuses = osculant._library._LIBRARY, []
     smooth_surfaces = library.osculant_smooth_surfaces
@@ -175,6 +184,7 @@ def test_ctrl_c_inside_the_library_cancels(monkeypatch, capfd):
         ({"max_degree": -1}, ValueError, "max_degree = -1"),
         ({"crease_angle": "5"}, ValueError, "crease_angle = '5' is not a real number"),
         ({"fairness": -1}, ValueError, "fairness"),
+        ({"time_limit": -1}, ValueError, "time_limit = -1"),
         ({"pins": [(0, -1)]}, ValueError, r"pins\[0\].point = -1"),
         ({"pins": [0]}, TypeError, r"pins\[0\] = 0 is neither a Pin"),
         ({"joints": [(0, Side.U_MAX, 1, 0)]}, ValueError, r"joints\[0\].a_side = Side.U_MAX is none of START, END"),
