@@ -42,6 +42,9 @@ struct Options {
     uint32_t max_degree = 5, max_new_knots = 16;
     // Whether a trimmed spline face may move, if no other face meets it along the trim.
     bool move_trimmed = false;
+    // After so many seconds the library stops, and gives the best safe result so far. The adapter's own work, which is
+    // finding seams, measuring them and rebuilding the shape, comes on top. 0: no limit.
+    double time_limit = 0;
 };
 
 enum class FaceKind {

@@ -30,6 +30,7 @@ of OUTPUT's extension. Without OUTPUT it only measures. Lengths are in INPUT's u
   --max-degree N           a face that needs it may be raised this far (5)
   --max-new-knots N        and may gain so many knots in each direction (16)
   --move-trimmed           let a trimmed spline face move, if no face meets it along the trim
+  --time-limit SECONDS     then stop smoothing, and keep the best safe result so far (no limit)
   --all-seams              list every seam, not only those that fall short
   --help                   print this
 
@@ -73,6 +74,7 @@ Command parse(int argc, char **argv) {
         {"max-degree", required_argument, nullptr, 'd'},
         {"max-new-knots", required_argument, nullptr, 'k'},
         {"move-trimmed", no_argument, nullptr, 'm'},
+        {"time-limit", required_argument, nullptr, 'l'},
         {"all-seams", no_argument, nullptr, 'a'},
         {"help", no_argument, nullptr, 'h'},
         {},
@@ -91,6 +93,7 @@ Command parse(int argc, char **argv) {
             case 'd': options.max_degree = number(flag, optarg, 0u, 25u, "a whole number from 0 to 25"); break;
             case 'k': options.max_new_knots = number(flag, optarg, 0u, 1000u, "a whole number from 0 to 1000"); break;
             case 'm': options.move_trimmed = true; break;
+            case 'l': options.time_limit = number(flag, optarg, 1e-30, 1e30, "a positive number of seconds"); break;
             case 'a': command.all_seams = true; break;
             case 'h': command.help = true; return command;
             case ':': misuse(std::string(argv[optind - 1]) + " needs a value");

@@ -42,6 +42,7 @@ OsculantOptions library_options(const Options &options, double size) {
     made.max_deviation = options.max_deviation;
     made.max_degree = std::min(options.max_degree, uint32_t(Geom_BSplineSurface::MaxDegree()));
     made.max_new_knots = options.max_new_knots;
+    made.time_limit = options.time_limit;
     return made;
 }
 

@@ -80,6 +80,13 @@ TEST(without_an_output_it_only_measures) {
     CHECK(std::distance(fs::directory_iterator(sandbox.directory), {}) == 3);
 }
 
+TEST(a_time_limit_that_never_runs_out_changes_nothing) {
+    Sandbox sandbox;
+    write_inputs(sandbox, kinked_pair());
+    CHECK(sandbox.run("in.brep free.brep") == 0 && sandbox.run("--time-limit 1e9 in.brep limited.brep") == 0);
+    CHECK(sandbox.contents("free.brep") == sandbox.contents("limited.brep"));
+}
+
 TEST(what_is_skipped_is_reported) {
     Sandbox sandbox;
     CHECK(sandbox.run(DATA "/occ/shell1.brep") == 1 && sandbox.said("Skipped: 13 trimmed faces: 1 13-14 54-63\n"));
@@ -145,6 +152,7 @@ TEST(misuse_has_its_cause_named) {
         {"--max-degree 26 in.step", "--max-degree is '26' but must be a whole number from 0 to 25"},
         {"--join-distance 0,1 in.step", "--join-distance is '0,1' but must be a positive length"},
         {"--max-deviation nan in.step", "--max-deviation is 'nan'"},
+        {"--time-limit 0 in.step", "--time-limit is '0' but must be a positive number of seconds"},
         {"in.step --target", "--target needs a value"},
         {"--fast in.step", "--fast is not an option"},
     };
