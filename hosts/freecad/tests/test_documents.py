@@ -1,6 +1,7 @@
 """format-1.FCStd was saved from `fill`, and is never saved again: every later workbench must open it."""
 
 import re
+import zipfile
 from pathlib import Path
 
 import FreeCAD
@@ -48,6 +49,23 @@ def test_a_saved_document_reopens_whole_and_recomputes(document, show, tmp_path,
     opened.B.Shape = bezier((30, 10), (40, 10), (50, 20), (70, 0))
     opened.recompute()
     assert opened.Continuity.Summary == "1 joint: 1 G1" and joint_orders(opened.SmoothEdges.Shape.Edges) == [2]
+
+
+def test_a_document_from_before_the_time_limit_gains_it_and_keeps_it(tmp_path):
+    path = Path(__file__).with_name("format-1.FCStd")
+    with zipfile.ZipFile(path) as archive:
+        assert b"TimeLimit" not in archive.read("Document.xml")
+    opened, names = FreeCAD.openDocument(str(path)), ["SmoothEdges", "SmoothFaces", "Blend"]
+    features = [opened.getObject(name) for name in names]
+    assert [(each.TimeLimit, each.State, each.FormatVersion) for each in features] == [(0, ["Up-to-date"], 1)] * 3
+
+    for each in features:
+        each.TimeLimit = 86400.5
+    assert opened.recompute() == 3 and all(each.isValid() and "short" not in each.Summary for each in features)
+    opened.saveAs(str(tmp_path / "limited.FCStd"))
+    FreeCAD.closeDocument(opened.Name)
+    reopened = FreeCAD.openDocument(str(tmp_path / "limited.FCStd"))
+    assert [reopened.getObject(name).TimeLimit for name in names] == [86400.5] * 3
 
 
 def test_a_newer_format_keeps_its_shape_and_is_not_recomputed(document, show):

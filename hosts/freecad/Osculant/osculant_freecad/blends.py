@@ -50,7 +50,7 @@ def curve(a: Anchor, b: Anchor) -> Made:
     return Made(to_edge(blend), [finding(report, [a.edge.label, "the blend", b.edge.label]) for report in reports])
 
 
-def surface(a: Anchor, b: Anchor, progress: Callable[[float], None] | None) -> Made:
+def surface(a: Anchor, b: Anchor, progress: Callable[[float], None] | None, time_limit: float) -> Made:
     borders = _border(a, b), _border(b, a)
     (first, a_side), (second, b_side) = (_ribbon(border) for border in borders)
     targets = f"G{a.order}", f"G{b.order}"
@@ -65,7 +65,8 @@ def surface(a: Anchor, b: Anchor, progress: Callable[[float], None] | None) -> M
         seams.append(Seam(sides[2], sides[3], *sides[2].curve.domain))
         orders.append(min(*orders, 1))
     size = size_of([face.shape, *(border.face.shape for border in borders)])
-    network = Network(seams, [face], Settings(crease_angle=math.radians(30), progress=progress), size)
+    settings = Settings(crease_angle=math.radians(30), progress=progress, time_limit=time_limit)
+    network = Network(seams, [face], settings, size)
     findings = [found._replace(before=found.after) for found in network.smooth(orders)[:2]]
     for index, (anchor, ribbon, border) in enumerate(zip((a, b), (first, second), borders)):
         if anchor.order > 2 and (network.moved or ribbon is not border.face.surface):

@@ -184,6 +184,7 @@ class Blend(Feature):
         Property("AsCurve", "Bool", "Input", "Bridge the ends of the edges, though they border faces"),
         *properties.blend_end("First"),
         *properties.blend_end("Second"),
+        properties.TIME_LIMIT,
         *REPORT,
     ]
     SELECT = "Select two edges, or two faces, with a gap between them."
@@ -199,7 +200,7 @@ class Blend(Feature):
         if feature.AsCurve or not all(edge.faces() for edge in pair):
             return blends.curve(a, b)
         with progress_dialog(feature.Label) as progress:
-            return blends.surface(a, b, progress)
+            return blends.surface(a, b, progress, feature.TimeLimit)
 
 
 def _family(prefix: str) -> Property:

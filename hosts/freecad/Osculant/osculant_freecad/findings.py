@@ -32,6 +32,7 @@ class Settings:
     fairness: float = 0
     smooth_kinks: bool = False
     progress: Callable[[float], object] | None = None
+    time_limit: float = 0
 
     def options(self, size: float) -> Options:
         options = dict(vars(self))

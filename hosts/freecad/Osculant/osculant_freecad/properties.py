@@ -78,6 +78,10 @@ TOLERANCES = [
     Property("CurvatureTolerance", "Precision", "Tolerances", "A smaller relative step counts as G2", 0.01),
 ]
 
+TIME_LIMIT = Property(
+    "TimeLimit", "FloatConstraint", "Limits", "Smoothing stops after so many seconds. 0: none", limits=(0.0, 1e9, 1.0)
+)
+
 SMOOTHING = [
     Property("Fixed", "LinkSubListGlobal", "Input", "What stays as it is, so that the rest is matched to it"),
     Property("Method", "Enumeration", "Smoothing", "Of the control points, or of the shape", choices=list(_METHODS)),
@@ -86,6 +90,7 @@ SMOOTHING = [
     Property("MaxDeviation", "Length", "Limits", "No point moves further. 0: no limit"),
     Property("MaxDegree", "IntegerConstraint", "Limits", "Raise a degree this far", 5, limits=(0, MAX_DEGREE, 1)),
     Property("MaxNewKnots", "IntegerConstraint", "Limits", "Add so many knots at most", 16, limits=(0, 1000, 1)),
+    TIME_LIMIT,
     Property("HoldEnds", "Bool", "Limits", "The ends of edges and the corners of faces stay", True),
     Property("HoldSeams", "Bool", "Limits", "The points and curves at which pieces meet stay"),
     Property("HoldBorder", "Bool", "Limits", "Ends and edges that meet nothing stay"),
@@ -117,5 +122,6 @@ def smoothing_of(feature: Any) -> Settings:
         max_deviation=feature.MaxDeviation.Value,
         fairness=feature.Fairness,
         smooth_kinks=feature.SmoothKinks,
+        time_limit=feature.TimeLimit,
         **tolerances_of(feature),
     )
