@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+import time
 from collections import Counter
 
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
@@ -18,6 +19,7 @@ _ADVICE = {
     osculant.Reason.NO_NORMAL: "A handle or a segment has no length: pull it out, or dissolve the point.",
     osculant.Reason.NOT_CONVERGED: "No solution was found: allow Move Points, or subdivide the segments there.",
     osculant.Reason.WOULD_DAMAGE: "The curve would fold or ripple: allow Move Points, or subdivide the segments there.",
+    osculant.Reason.TIME_LIMIT: "The time ran out: raise Time Limit, or select fewer points.",
 }
 _ROUNDED = "Blender's 32-bit coordinates are too coarse there: set the object's origin nearer, or lengthen the handles."
 
@@ -77,6 +79,12 @@ class CURVE_OT_osculant_smooth(Operator):
         min=0,
         precision=4,
     )
+    time_limit: FloatProperty(
+        name="Time Limit",
+        description="After so many seconds, stop and keep what is done. 0 sets no limit",
+        min=0,
+        soft_max=60,
+    )
     summary: StringProperty(options={"HIDDEN", "SKIP_SAVE"})
 
     def invoke(self, context: Context, _event: Event) -> set[str]:
@@ -103,6 +111,7 @@ class CURVE_OT_osculant_smooth(Operator):
             self.keep_straight,
             self.fairness,
             self.max_deviation,
+            time.monotonic() + self.time_limit if self.time_limit else None,
         )
         try:
             chosen = _chosen(context, whole)
@@ -130,6 +139,7 @@ class CURVE_OT_osculant_smooth(Operator):
             layout.prop(self, "corner_angle")
         for name in ("method", "move_points", "keep_directions", "keep_straight", "fairness", "max_deviation"):
             layout.prop(self, name)
+        layout.prop(self, "time_limit")
         report = layout.box().column(align=True)
         for sentence in self.summary.splitlines():
             for line in textwrap.wrap(sentence, 46):

@@ -1,5 +1,6 @@
 """Smoothing some points of a chain, and doing the others no harm."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,12 @@ class Request:
     keep_straight: bool
     fairness: float
     max_deviation: float
+    deadline: float | None
+    """By `time.monotonic`. All the chains of one command share it."""
+
+    def seconds_left(self) -> float | None:
+        """Never 0, which the library takes for no limit."""
+        return None if self.deadline is None else max(self.deadline - time.monotonic(), 1e-9)
 
 
 @dataclass(frozen=True)
@@ -64,6 +71,7 @@ def smooth(chain: Chain, chosen: list[int], request: Request) -> Smoothed:
         pins=pins,
         fairness=request.fairness,
         max_deviation=request.max_deviation,
+        time_limit=request.seconds_left(),
     )
     smoothed = chain.with_segments(np.array([curve.points for curve in result.pieces]))
     return Smoothed(smoothed, dict(zip(wanted, result.joints)), corners, result.max_deviation)

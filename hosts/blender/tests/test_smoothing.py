@@ -142,6 +142,28 @@ class Smoothing(SceneTest):
         self.assertEqual(status, "FINISHED")
         self.assertIn("Warning: 0 of 5 points reached G2. 5 fell short. The curve would move further than Limit", said)
 
+    def test_settings_from_before_the_time_limit_still_work_and_set_none(self):
+        # Key maps, presets and scripts store an operator's settings by these names.
+        saved = {
+            "target": "G2",
+            "scope": "SPLINES",
+            "corner_angle": 0.5,
+            "method": "LEAST_DEVIATION",
+            "move_points": True,
+            "keep_directions": False,
+            "keep_straight": True,
+            "fairness": 0.0,
+            "max_deviation": 1.0,
+        }
+        results = []
+        for more in ({}, {"time_limit": 1e9}):
+            self.setUp()
+            item = add_curve(WAVE)
+            self.assertIn("5 of 5", smooth(**saved, **more)[1])
+            results.append(stored(item))
+        assert_array_equal(*results)
+        self.assertEqual(bpy.ops.curve.osculant_smooth.get_rna_type().properties["time_limit"].default, 0)
+
     def test_what_rounding_spoils_is_not_called_reached(self):
         item = add_curve(np.add(WAVE, (1e5, 1e5, 0)))
         said = smooth()[1]
