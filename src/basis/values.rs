@@ -93,7 +93,7 @@ fn cox_de_boor(degree: usize, stride: usize, table: &mut [f64], ramps: impl Fn(u
         0 => table[0] = 1.0,
         3 => raise::<4>(3, stride, table, ramps),
         5 => raise::<6>(5, stride, table, ramps),
-        ..8 => raise::<8>(degree, stride, table, ramps),
+        _ if degree < 8 => raise::<8>(degree, stride, table, ramps),
         _ => raise::<{ MAX_DEGREE + 1 }>(degree, stride, table, ramps),
     }
 }
