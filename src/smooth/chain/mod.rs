@@ -1,8 +1,9 @@
-//! The fast path for the commonest work: G1 and G2 along chains of plain Bézier curves whose ends are held.
+//! The fast path for the commonest work: G1 and G2 along chains and loops of plain Bézier curves whose ends are held.
 //!
-//! It finds the least movement exactly. It declines other options, closed loops, and chains on which Newton's steps do
-//! not settle. Whether the new shapes are sound is for the caller to judge.
+//! It finds the least movement exactly. It declines other options, a loop of one piece, and chains on which Newton's
+//! steps do not settle. Whether the new shapes are sound is for the caller to judge.
 
+mod junction;
 mod newton;
 
 use super::Method;
@@ -11,9 +12,10 @@ use super::pins::Pins;
 use super::survey::Task;
 use crate::continuity::{Edge, Figures};
 use crate::error::Result;
-use crate::geometry::{Net, Vec3};
+use crate::geometry::Net;
 use crate::memory::{List, list};
-use newton::{End, FIXED, Junction};
+use junction::{End, Junction};
+use newton::Chain;
 
 /// The shortest handle, as a share of its curve's chord. The conditions divide by its square, so below this they
 /// would lose ten digits.
@@ -33,12 +35,12 @@ pub(super) fn solve(
         && (options.hold.ends && !options.hold.directions)
         && (options.keep_far_ends.is_none() && options.max_deviation.is_none() && options.fairness == 0.0);
     let applies = task.has_curves() && has_plain_options && !moving.iter().any(|&piece| pins.has_any(piece));
-    let Some(chains) = applies.then(|| Chains::new(task.nets, goals, incidence, moving)).flatten() else {
+    let Some(mut chains) = applies.then(|| Chains::new(task.nets, goals, incidence, moving)).flatten() else {
         return Ok(None);
     };
-    let Some(moves) = newton::least_moves(&chains.junctions, chains.firsts[moving.len()], &task.progress)? else {
-        return Ok(None);
-    };
+    let (junctions, nodes) = (std::mem::take(&mut chains.junctions), chains.firsts[moving.len()]);
+    let Some(moves) = newton::least_moves(&junctions, &chains.runs, nodes, &task.progress)? else { return Ok(None) };
+    drop(junctions);
     let mut nets = List::with_capacity(moving.len());
     for (&piece, nodes) in moving.iter().zip(chains.firsts.windows(2)) {
         task.progress.tick()?;
@@ -63,14 +65,15 @@ struct Chains<'a> {
     moving: &'a [usize],
     /// For each piece the node of its second control point, and last the number of nodes.
     firsts: List<usize>,
-    junctions: List<Junction>,
+    junctions: List<Junction<'a>>,
+    runs: List<Chain>,
     creases: List<&'a Goal>,
 }
 
 impl<'a> Chains<'a> {
     fn new(nets: &'a [&'a Net], goals: &'a [Goal], incidence: &Incidence, moving: &'a [usize]) -> Option<Self> {
         let junctions = List::with_capacity(moving.len() + 1);
-        let mut chains = Self { nets, moving, firsts: list![0], junctions, creases: List::new() };
+        let mut chains = Self { nets, moving, firsts: list![0], junctions, runs: List::new(), creases: List::new() };
         // The smooth joint at each end of each piece.
         let mut joints: List<[Option<&Goal>; 2]> = list![[None; 2]; moving.len()];
         for (slot, &piece) in moving.iter().enumerate() {
@@ -90,41 +93,61 @@ impl<'a> Chains<'a> {
         let mut is_done = list![false; moving.len()];
         for (slot, side) in (0..moving.len()).flat_map(|slot| [(slot, 0), (slot, 1)]) {
             let is_inside = |goal: &Goal| goal.link.pieces().all(|piece| chains.slot(piece).is_some());
-            if is_done[slot] || joints[slot][side].is_some_and(is_inside) {
-                continue;
-            }
-            // A chain starts here, perhaps beside a piece that does not move.
-            if let Some(goal) = joints[slot][side] {
-                let [own, other] = edges_from(goal, moving[slot], side)?;
-                chains.add([other, own], goal.order());
-            }
-            let mut next = Some((slot, side));
-            while let Some((slot, entry)) = next.take() {
-                is_done[slot] = true;
-                let Some(goal) = joints[slot][1 - entry] else { break };
-                let edges = edges_from(goal, moving[slot], 1 - entry)?;
-                chains.add(edges, goal.order());
-                next = chains.slot(edges[1].piece).map(|slot| (slot, edges[1].side));
+            if !is_done[slot] && !joints[slot][side].is_some_and(is_inside) {
+                chains.walk(&joints, (slot, side), false, &mut is_done)?;
             }
         }
-        is_done.iter().all(|&is_done| is_done).then_some(chains)
+        // What has no end is a loop.
+        for slot in 0..moving.len() {
+            if !is_done[slot] {
+                chains.walk(&joints, (slot, 0), true, &mut is_done)?;
+            }
+        }
+        Some(chains)
+    }
+
+    /// Adds the chain that enters a piece by a side.
+    fn walk(
+        &mut self,
+        joints: &[[Option<&Goal>; 2]],
+        (slot, side): (usize, usize),
+        is_closed: bool,
+        is_done: &mut [bool],
+    ) -> Option<()> {
+        let first = self.junctions.len();
+        // An open chain may start beside a piece that does not move.
+        if let Some(goal) = joints[slot][side].filter(|_| !is_closed) {
+            let [own, other] = edges_from(goal, self.moving[slot], side)?;
+            self.add([other, own], goal.order());
+        }
+        let mut next = Some((slot, side));
+        while let Some((slot, entry)) = next.take().filter(|&(slot, _)| !is_done[slot]) {
+            is_done[slot] = true;
+            let Some(goal) = joints[slot][1 - entry] else { break };
+            let edges = edges_from(goal, self.moving[slot], 1 - entry)?;
+            self.add(edges, goal.order());
+            next = self.slot(edges[1].piece).map(|slot| (slot, edges[1].side));
+        }
+        let junctions = first..self.junctions.len();
+        (!is_closed || junctions.len() > 1).then_some(())?;
+        self.runs.extend(Some(Chain { junctions, is_closed }).filter(|chain| !chain.junctions.is_empty()));
+        Some(())
     }
 
     /// Whether a goal is for G0, G1 or G2 between plain Bézier curves that have handles and no gap.
     fn is_plain(&self, goal: &Goal) -> bool {
-        let nets = self.nets;
-        let point = |edge: Edge, depth| nets[edge.piece].point(edge.control_point(nets[edge.piece], depth, 0));
-        let is_plain = |edge: Edge| {
-            let net = nets[edge.piece];
-            let has_handle = || {
-                (point(edge, 1) - point(edge, 0)).norm()
-                    > SHORTEST_HANDLE * (point(edge, net.count() - 1) - point(edge, 0)).norm()
-            };
-            net.bases[0].is_bernstein() && net.weights.is_none() && has_handle()
+        // The point at the end, if the curve is plain.
+        let plain_end = |edge: Edge| {
+            let net = self.nets[edge.piece];
+            (net.bases[0].is_bernstein() && net.weights.is_none()).then_some(())?;
+            let degree = net.bases[0].degree();
+            let point = |depth: usize| net.point(if edge.is_upper() { degree - depth } else { depth });
+            let (handle, chord) = (point(1) - point(0), point(degree) - point(0));
+            (handle.norm_squared() > SHORTEST_HANDLE.powi(2) * chord.norm_squared()).then(|| point(0))
         };
         let is_asked = goal.order() <= 2 && goal.demands[..=goal.order()].iter().all(|&demand| demand == Demand::Meet);
-        let is_closed = |b: Edge| is_plain(b) && point(b, 0) == point(goal.link.a, 0);
-        is_asked && !goal.link.is_parametric(1) && is_plain(goal.link.a) && goal.link.b_edge().is_some_and(is_closed)
+        let ends = plain_end(goal.link.a).zip(goal.link.b_edge().and_then(plain_end));
+        is_asked && !goal.link.is_parametric(1) && ends.is_some_and(|(a, b)| a == b)
     }
 
     fn slot(&self, piece: usize) -> Option<usize> {
@@ -134,16 +157,9 @@ impl<'a> Chains<'a> {
     }
 
     fn add(&mut self, edges: [Edge; 2], order: usize) {
-        let ends = edges.map(|edge| {
-            let (net, slot) = (self.nets[edge.piece], self.slot(edge.piece));
-            let degree = net.count() - 1;
-            let [end, first, second] = [0, 1, 2].map(|depth| edge.control_point(net, depth.min(degree), 0));
-            let node = |point: usize| {
-                slot.filter(|_| 0 < point && point < degree).map_or(FIXED, |slot| self.firsts[slot] + point - 1)
-            };
-            let offsets: [Vec3; 2] = [first, second].map(|point| net.point(point) - net.point(end));
-            End { offsets, nodes: [node(first), node(second)], bend: 1.0 - 1.0 / degree as f64 }
-        });
+        let end =
+            |edge: Edge| End::new(self.nets[edge.piece], edge, self.slot(edge.piece).map(|slot| self.firsts[slot]));
+        let ends = [end(edges[0]), end(edges[1])];
         self.junctions.push(Junction { ends, has_curvature: order == 2 });
     }
 }

@@ -1,192 +1,180 @@
 //! The shortest moves that satisfy a chain's conditions, linearised afresh at each step: `Jᵀ (J Jᵀ)⁻¹ (J moves - r)`.
-//! Each joint has four conditions and shares nodes only with the next, so `J Jᵀ` is tridiagonal in 4 × 4 blocks.
+//! Each joint has four conditions and shares nodes only with the next, so `J Jᵀ` is tridiagonal in 4 × 4 blocks. In a
+//! loop the last joint also shares nodes with the first, which fills in the last row of the factor.
 
-use nalgebra::{Matrix2, Matrix4, Matrix4x3, SMatrix, Vector4};
+use std::ops::Range;
 
-use crate::continuity::{perpendiculars, square_to};
+use nalgebra::{Matrix2, Matrix4, SMatrix, Vector4};
+
+use super::junction::{Junction, Linearised};
 use crate::error::Result;
 use crate::geometry::Vec3;
 use crate::memory::{List, list};
 use crate::smooth::progress::Progress;
 
-/// In place of a node: the point does not move.
-pub(super) const FIXED: usize = usize::MAX;
 /// In Newton steps. A chain that settles at all takes under ten; a slower one is left to the general solver.
 const MOST_STEPS: usize = 24;
 /// With this share of the moves still to go, the sum of their squares is within about 1e-8 of the least.
 const SETTLED: f64 = 1e-4;
 /// A step below this share of the longest handle is rounding error, whose ratio to the last step says nothing.
 const NOISE: f64 = 1e-14;
-/// A residual below this share of its terms is rounding error: each is the outcome of about so many operations.
-const ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// Below this share of its diagonal's product, a pivot's determinant shows conditions that depend on one another.
 const SINGULAR: f64 = 1e-10;
 /// In joints: about a millisecond of work between two looks at whether the host has cancelled.
 const TICK: usize = 4096;
+/// A loop's fill dies away along it. Once its part in the last pivot is below this share, the square of the rounding
+/// error, it is dropped before it can reach the slow denormal numbers.
+const FADED: f64 = f64::EPSILON * f64::EPSILON;
 
-/// One side of a joint.
-pub(super) struct End {
-    /// From the joint to the first and the second control point beside it.
-    pub offsets: [Vec3; 2],
-    pub nodes: [usize; 2],
-    /// The curvature is this times the second point's distance from the tangent, over the handle's length squared.
-    pub bend: f64,
-}
-
-/// A joint, from the end that the chain comes by to the one that it leaves by.
-pub(super) struct Junction {
-    pub ends: [End; 2],
-    pub has_curvature: bool,
-}
-
-/// A joint's conditions, linearised, and its rows of the factorisation.
-#[derive(Clone, Default)]
-struct Block {
-    /// The directions, square to the tangent, in which the conditions measure.
-    normals: [Vec3; 2],
-    /// By each of the joint's nodes.
-    gradients: [Matrix4x3<f64>; 4],
-    /// The inverse of the pivot.
-    inverse: Matrix4<f64>,
-    /// What is taken from this block's rows for each of the rows of the block before.
-    carry: Matrix4<f64>,
-    /// The right-hand side, once the blocks before have been eliminated.
-    rest: Vector4<f64>,
+/// A run of junctions in which each shares a piece with the next.
+pub(super) struct Chain {
+    pub junctions: Range<usize>,
+    /// Whether the last also shares one with the first. There are then at least two.
+    pub is_closed: bool,
 }
 
 /// The move of each node, if the steps settle.
-pub(super) fn least_moves(junctions: &[Junction], nodes: usize, progress: &Progress) -> Result<Option<List<Vec3>>> {
+pub(super) fn least_moves(
+    junctions: &[Junction],
+    chains: &[Chain],
+    nodes: usize,
+    progress: &Progress,
+) -> Result<Option<List<Vec3>>> {
     let (mut moves, mut next) = (list![Vec3::zeros(); nodes], list![Vec3::zeros(); nodes]);
-    let mut blocks = list![Block::default(); junctions.len()];
-    let noise = NOISE * junctions.iter().map(|junction| junction.ends[0].offsets[0].amax()).fold(0.0, f64::max);
+    let longest_chain = chains.iter().map(|chain| chain.junctions.len()).max().unwrap_or(0);
+    let mut factor = Factor { blocks: List::with_capacity(longest_chain), fills: List::new() };
+    let noise = NOISE * junctions.iter().map(Junction::size).fold(0.0, f64::max);
     let (mut is_settled, mut last_step) = (false, 0.0);
     for _ in 0..MOST_STEPS {
-        let mut is_met = is_settled;
-        for (index, junction) in junctions.iter().enumerate() {
-            if index % TICK == 0 {
-                progress.tick()?;
-            }
-            let (earlier, [block, ..]) = blocks.split_at_mut(index) else { break };
-            let before = earlier.last().map(|block| (&junctions[index - 1], block));
-            // Once settled, the steps only remove what is left of the residuals, with the factorisation as it is.
-            if is_settled {
-                let frames = junction.ends.each_ref().map(|end| end.frame(&moves));
-                block.rest = -junction.residuals(&frames, &block.normals);
-                is_met &= Junction::is_met(&frames, &block.rest);
-            } else if block.linearise(junction, &moves, before).is_none() {
-                return Ok(None);
-            }
-            block.rest -= before.map_or(Vector4::zeros(), |(_, earlier)| block.carry * earlier.rest);
-        }
-        if is_met {
+        if is_settled && junctions.iter().all(|junction| junction.is_met(&moves)) {
             return Ok(Some(moves));
         }
-        if is_settled {
-            next.copy_from_slice(&moves)
-        } else {
-            next.fill(Vec3::zeros())
+        next.fill(Vec3::zeros());
+        for chain in chains {
+            let junctions = &junctions[chain.junctions.clone()];
+            if !factor.eliminate(junctions, chain.is_closed, &moves, is_settled, progress)? {
+                return Ok(None);
+            }
+            factor.substitute(junctions, &moves, &mut next, progress)?;
         }
-        let mut carried = Vector4::zeros();
-        for (junction, block) in junctions.iter().zip(&blocks).rev() {
-            let multipliers = block.inverse * block.rest - carried;
-            junction.moving().for_each(|(place, node)| next[node] += block.gradients[place].tr_mul(&multipliers));
-            carried = block.carry.tr_mul(&multipliers);
+        // Once settled, a step only removes what is left of the residuals.
+        if is_settled {
+            moves.iter_mut().zip(&next).for_each(|(now, step)| *now += step);
+            continue;
         }
         let step = next.iter().zip(&moves).map(|(next, now)| (next - now).norm_squared()).fold(0.0, f64::max).sqrt();
         let longest = next.iter().map(Vec3::norm_squared).fold(0.0, f64::max).sqrt();
         std::mem::swap(&mut moves, &mut next);
         // Steps shrink by a steady ratio, so those still to come are a geometric series.
-        is_settled |= step <= noise || step * step <= SETTLED * longest * (last_step - step);
+        is_settled = step <= noise || step * step <= SETTLED * longest * (last_step - step);
         last_step = step;
     }
     Ok(None)
 }
 
-/// An end after its nodes have moved.
-struct Frame {
-    /// Away from the joint.
-    direction: Vec3,
-    /// One over the handle's length.
-    shortness: f64,
-    second: Vec3,
-    curvature: Vec3,
+/// One chain's `J Jᵀ` after block elimination. `J` itself is formed anew on the way back: it would take three times
+/// the memory.
+struct Factor {
+    blocks: List<Block>,
+    /// In a loop, the last junction's row of blocks, as far as it has not faded.
+    fills: List<Matrix4<f64>>,
 }
 
-impl End {
-    fn frame(&self, moves: &[Vec3]) -> Frame {
-        let [first, second] =
-            [0, 1].map(|k| moves.get(self.nodes[k]).map_or(self.offsets[k], |shift| self.offsets[k] + shift));
-        let shortness = first.norm().recip();
-        let direction = first * shortness;
-        Frame {
-            direction,
-            shortness,
-            second,
-            curvature: square_to(direction, second) * (self.bend * shortness * shortness),
-        }
-    }
+struct Block {
+    /// The inverse of the pivot.
+    inverse: Matrix4<f64>,
+    /// The multipliers, if those of the later junctions were zero.
+    multipliers: Vector4<f64>,
 }
 
-impl Junction {
-    /// The nodes that move, each with its place among the four.
-    fn moving(&self) -> impl Iterator<Item = (usize, usize)> {
-        let [[a, b], [c, d]] = self.ends.each_ref().map(|end| end.nodes);
-        [a, b, c, d].into_iter().enumerate().filter(|&(_, node)| node != FIXED)
-    }
-
-    /// The steps in direction and in curvature, each along the two normals.
-    fn residuals(&self, [a, b]: &[Frame; 2], normals: &[Vec3; 2]) -> Vector4<f64> {
-        let kink = a.direction + b.direction;
-        let step = if self.has_curvature { a.curvature - b.curvature } else { Vec3::zeros() };
-        Vector4::new(normals[0].dot(&kink), normals[1].dot(&kink), normals[0].dot(&step), normals[1].dot(&step))
-    }
-
-    /// Whether these residuals are rounding error, and the joint is no cusp.
-    fn is_met(frames: &[Frame; 2], residuals: &Vector4<f64>) -> bool {
-        let scale: f64 = frames.iter().map(|frame| frame.second.norm() * frame.shortness * frame.shortness).sum();
-        let is_close = |k: usize| residuals[k].abs() <= ROUNDING * if k < 2 { 1.0 } else { scale };
-        (0..4).all(is_close) && frames[0].direction.dot(&frames[1].direction) < 0.0
-    }
-}
-
-impl Block {
-    /// Fills the block at these moves; `None` if its conditions depend on one another, or cannot be changed.
-    fn linearise(&mut self, junction: &Junction, moves: &[Vec3], before: Option<(&Junction, &Block)>) -> Option<()> {
-        let frames = junction.ends.each_ref().map(|end| end.frame(moves));
-        let mut normals = perpendiculars((frames[1].direction - frames[0].direction).try_normalize(0.0)?, 3);
-        self.normals = [normals.next()?, normals.next()?];
-        for (side, (end, frame)) in junction.ends.iter().zip(&frames).enumerate() {
-            let Frame { direction, shortness, second, curvature } = *frame;
-            let sign = if junction.has_curvature { [1.0, -1.0][side] } else { 0.0 };
-            let bend = end.bend * shortness * shortness;
-            for (row, normal) in self.normals.iter().enumerate() {
-                let across = square_to(direction, *normal);
-                let turning = curvature * normal.dot(&direction) + across * (bend * second.dot(&direction));
-                let by_handle = (turning + direction * (2.0 * normal.dot(&curvature))) * (-sign * shortness);
-                self.gradients[2 * side].set_row(row, &(across * shortness).transpose());
-                self.gradients[2 * side].set_row(row + 2, &by_handle.transpose());
-                self.gradients[2 * side + 1].set_row(row + 2, &(across * (sign * bend)).transpose());
+impl Factor {
+    /// The forward sweep, for the shortest moves, or with `from_here` for the shortest step. Says whether the
+    /// conditions are independent.
+    fn eliminate(
+        &mut self,
+        junctions: &[Junction],
+        is_closed: bool,
+        moves: &[Vec3],
+        from_here: bool,
+        progress: &Progress,
+    ) -> Result<bool> {
+        self.blocks.clear();
+        self.fills.clear();
+        let last = junctions.len() - 1;
+        // What the fill takes from the last pivot, and from its right-hand side.
+        let (mut last_pivot, mut last_rest) = (Matrix4::zeros(), Vector4::zeros());
+        let mut pair = [Linearised::default(), Linearised::default()];
+        for (index, junction) in junctions.iter().enumerate() {
+            if index % TICK == 0 {
+                progress.tick()?;
             }
-        }
-        self.rest = -junction.residuals(&frames, &self.normals);
-        // Conditions that are not asked stand as 1 × multiplier = 0.
-        let unasked = f64::from(!junction.has_curvature);
-        let (mut pivot, mut coupling) =
-            (Matrix4::from_diagonal(&Vector4::new(0.0, 0.0, unasked, unasked)), Matrix4::zeros());
-        for (place, node) in junction.moving() {
-            let gradient = &self.gradients[place];
-            self.rest += gradient * moves[node];
-            pivot += products(gradient, gradient);
-            if let Some((earlier, block)) = before.filter(|_| place < 2)
-                && let Some(k) = earlier.ends[1].nodes.iter().position(|&other| other == node)
-            {
-                coupling += products(gradient, &block.gradients[2 + k]);
+            let [even, odd] = &mut pair;
+            let (own, before) = if index % 2 == 0 { (even, &*odd) } else { (odd, &*even) };
+            *own = junction.linearise(moves);
+            // Conditions that are not asked stand as 1 × multiplier = 0.
+            let unasked = f64::from(!junction.has_curvature);
+            let mut pivot = Matrix4::from_diagonal(&Vector4::new(0.0, 0.0, unasked, unasked));
+            let mut rest = -own.residuals;
+            for (node, gradient) in own.moving(0..4) {
+                pivot += products(gradient, gradient);
+                if !from_here {
+                    rest += gradient * moves[node];
+                }
             }
+            let size = pivot.diagonal();
+            if let Some(earlier) = self.blocks.last() {
+                let (mut coupling, fill) = (coupling(own, before), self.fills.get(index - 1).copied());
+                if index == last {
+                    coupling += fill.unwrap_or_default();
+                    (pivot, rest) = (pivot - last_pivot, rest - last_rest);
+                }
+                let carry = products(&coupling, &earlier.inverse);
+                pivot -= products(&carry, &coupling);
+                rest -= coupling * earlier.multipliers;
+                if let Some(fill) = fill.filter(|_| index < last) {
+                    let share = products(&products(&fill, &earlier.inverse), &fill);
+                    last_pivot += share;
+                    last_rest += fill * earlier.multipliers;
+                    if (0..4).any(|k| share[(k, k)] > FADED * last_pivot[(k, k)]) {
+                        self.fills.push(-products(&fill, &carry));
+                    }
+                }
+            } else if is_closed {
+                self.fills.push(coupling(own, &junctions[last].linearise(moves)).transpose());
+            }
+            let Some(inverse) = inverse(&pivot, &size) else { return Ok(false) };
+            self.blocks.push(Block { inverse, multipliers: inverse * rest });
         }
-        self.carry = before.map_or(coupling, |(_, block)| products(&coupling, &block.inverse));
-        self.inverse = inverse(&(pivot - products(&self.carry, &coupling)), &pivot.diagonal())?;
-        Some(())
+        Ok(true)
     }
+
+    /// The backward sweep, which adds `Jᵀ multipliers` to `next`, whose nodes in this chain are zero.
+    fn substitute(&self, junctions: &[Junction], moves: &[Vec3], next: &mut [Vec3], progress: &Progress) -> Result<()> {
+        let of_last = self.blocks[junctions.len() - 1].multipliers;
+        for (index, (junction, block)) in junctions.iter().zip(&self.blocks).enumerate().rev() {
+            if index % TICK == TICK - 1 {
+                progress.tick()?;
+            }
+            let own = junction.linearise(moves);
+            let mut later = self.fills.get(index).map_or(Vector4::zeros(), |fill| fill.tr_mul(&of_last));
+            own.moving(2..4).for_each(|(node, gradient)| later += gradient * next[node]);
+            let multipliers = block.multipliers - block.inverse * later;
+            own.moving(0..4).for_each(|(node, gradient)| next[node] += gradient.tr_mul(&multipliers));
+        }
+        Ok(())
+    }
+}
+
+/// The block of `J Jᵀ` between a junction and the one before it.
+#[inline(always)]
+fn coupling(own: &Linearised, before: &Linearised) -> Matrix4<f64> {
+    let mut sum = Matrix4::zeros();
+    for (node, gradient) in own.moving(0..2) {
+        if let Some((_, other)) = before.moving(2..4).find(|other| other.0 == node) {
+            sum += products(gradient, other);
+        }
+    }
+    sum
 }
 
 /// `a bᵀ`, a column at a time, which is much faster here than the general product.
@@ -217,30 +205,4 @@ fn inverse(matrix: &Matrix4<f64>, size: &Vector4<f64>) -> Option<Matrix4<f64>> {
     inverse.fixed_view_mut::<2, 2>(0, 2).copy_from(&corner.transpose());
     inverse.fixed_view_mut::<2, 2>(2, 2).copy_from(&lower);
     Some(inverse)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_jacobian_agrees_with_finite_differences() {
-        let end = |offsets: [[f64; 3]; 2], nodes, bend| End { offsets: offsets.map(Vec3::from), nodes, bend };
-        let ends = [
-            end([[-1.0, 0.2, 0.1], [-2.1, 0.9, -0.4]], [0, 1], 2.0 / 3.0),
-            end([[0.7, 0.1, -0.2], [1.5, -0.6, 0.3]], [2, 3], 0.8),
-        ];
-        let (junction, mut block, step) = (Junction { ends, has_curvature: true }, Block::default(), 1e-6);
-        block.linearise(&junction, &[Vec3::zeros(); 4], None).unwrap();
-        for (node, axis) in (0..4).flat_map(|node| (0..3).map(move |axis| (node, axis))) {
-            let residuals = |change: f64| {
-                let mut moves = [Vec3::zeros(); 4];
-                moves[node][axis] = change;
-                junction.residuals(&junction.ends.each_ref().map(|end| end.frame(&moves)), &block.normals)
-            };
-            let expected = (residuals(step) - residuals(-step)) / (2.0 * step);
-            let error = (block.gradients[node].column(axis) - expected).norm();
-            assert!(error < 1e-8, "node {node}, axis {axis}: off by {error}");
-        }
-    }
 }
