@@ -28,3 +28,30 @@ pub(crate) fn derivative(degree: usize, order: usize, t: f64) -> Row {
     }
     row
 }
+
+/// [`derivative`] for all orders below `ORDERS` at once, in rows with `ROOM` for the degree. Where the caller knows
+/// the degree at compile time, the loops unroll.
+#[inline(always)]
+pub(crate) fn derivatives<const ROOM: usize, const ORDERS: usize>(degree: usize, t: f64) -> [[f64; ROOM]; ORDERS] {
+    let step = |row: &mut [f64; ROOM], n: usize, own: f64, previous: f64| {
+        for i in (1..n + 1).rev() {
+            row[i] = own * row[i] + previous * row[i - 1];
+        }
+        row[0] *= own;
+    };
+    let (mut rows, mut values) = ([[0.0; ROOM]; ORDERS], [0.0; ROOM]);
+    values[0] = 1.0;
+    for n in 1..(degree + 1).saturating_sub(ORDERS) + 1 {
+        step(&mut values, n, 1.0 - t, t);
+    }
+    for order in (0..ORDERS.min(degree + 1)).rev() {
+        rows[order] = values;
+        for n in degree + 1 - order..degree + 1 {
+            step(&mut rows[order], n, -(n as f64), n as f64);
+        }
+        if order > 0 {
+            step(&mut values, degree + 1 - order, 1.0 - t, t);
+        }
+    }
+    rows
+}

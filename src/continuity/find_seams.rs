@@ -95,7 +95,7 @@ pub(crate) fn find_seams(
             let (a, b) = (&sides[index.min(other)], &sides[index.max(other)]);
             let (reversed, gap) = nearer_direction(a, b);
             if gap <= a.reach.min(b.reach) {
-                links.push(whole_seam(a, b, reversed, gauge, target));
+                links.push(whole_seam(a, b, (reversed, gap), gauge, target));
                 (shared[index], shared[other]) = (true, true);
             }
         }
@@ -136,18 +136,27 @@ pub(crate) fn match_sides(a: &Side, b: &Side, reversed: Option<bool>, gauge: &Ga
             }
         }
     }
-    list![whole_seam(a, b, direction, gauge, target)]
+    list![whole_seam(a, b, (direction, gap), gauge, target)]
 }
 
 /// Whether two sides are nearer when run opposite ways, and the gap that way.
 fn nearer_direction(a: &Side, b: &Side) -> (bool, f64) {
-    let (forward, backward) = (a.gap_in_step(b, false), a.gap_in_step(b, true));
+    // The gap is no less than that at the ends, which most often rules one direction out.
+    let ([a_start, a_end], [b_start, b_end]) = (a.trace.ends(), b.trace.ends());
+    let at_ends = [[b_start, b_end], [b_end, b_start]].map(|[x, y]| (a_start - x).norm().max((a_end - y).norm()));
+    let reversed = at_ends[1] < at_ends[0];
+    let gap = a.gap_in_step(b, reversed);
+    if gap < at_ends[usize::from(!reversed)] {
+        return (reversed, gap);
+    }
+    let other = a.gap_in_step(b, !reversed);
+    let (forward, backward) = if reversed { (other, gap) } else { (gap, other) };
     (backward < forward, forward.min(backward))
 }
 
-/// A seam of two whole sides. They are in step unless they are one curve with two parametrisations.
-fn whole_seam(a: &Side, b: &Side, reversed: bool, gauge: &Gauge, target: Target) -> Link {
-    let gap = a.gap_in_step(b, reversed);
+/// A seam of two whole sides, given their direction and the gap that way. They are in step unless they are one curve
+/// with two parametrisations.
+fn whole_seam(a: &Side, b: &Side, (reversed, gap): (bool, f64), gauge: &Gauge, target: Target) -> Link {
     let form = |side: &Side| {
         let basis = &side.ribbon.net.bases[side.ribbon.edge.along()];
         (basis.span_count(), side.ribbon.net.weights.is_some(), if basis.span_count() > 1 { basis.degree() } else { 0 })
@@ -175,6 +184,9 @@ fn overlaps(a: &Side, b: &Side, reach: f64, gauge: &Gauge, target: Target) -> Li
             marks.extend((distance <= reach).then_some(if own == 0 { [end, fraction] } else { [fraction, end] }));
         }
     }
+    if marks.len() < 2 {
+        return List::new();
+    }
     let mut cuts: List<f64> = marks.iter().map(|mark| mark[0]).collect();
     cuts.sort_by(f64::total_cmp);
     cuts.dedup();
@@ -193,8 +205,9 @@ fn overlaps(a: &Side, b: &Side, reach: f64, gauge: &Gauge, target: Target) -> Li
             return None;
         }
         let is_whole = pair == [0.0, 1.0] && (range[0] - range[1]).abs() == 1.0;
+        let is_reversed = range[0] > range[1];
         Some(match is_whole {
-            true => whole_seam(a, b, range[0] > range[1], gauge, target),
+            true => whole_seam(a, b, (is_reversed, a.gap_in_step(b, is_reversed)), gauge, target),
             false => Link::between(a.part([pair[0], pair[1]]), b.part(range), false, target),
         })
     };

@@ -35,36 +35,48 @@ impl Gauge {
     }
 
     /// What a step of `order` 2 or 3 is relative to: the larger side, but no less than the model's own scale.
+    #[inline]
     pub fn step_scale(&self, order: usize, a: &Section, b: &Section) -> f64 {
-        let curvature = a.terms[2].norm().max(b.terms[2].norm()).max(1.0 / self.diagonal);
-        if order == 2 { curvature } else { a.terms[3].norm().max(b.terms[3].norm()).max(curvature * curvature) }
+        let curvature = longer(a.terms[2], b.terms[2]).max(1.0 / self.diagonal);
+        if order == 2 { curvature } else { longer(a.terms[3], b.terms[3]).max(curvature * curvature) }
     }
 
     /// Gap, angle, and the relative steps in curvature and in its rate. Infinite where a side is undefined.
+    #[inline]
     pub fn geometric_figures(&self, a: &Section, b: &Section) -> [f64; ORDERS] {
-        std::array::from_fn(|order| match order {
-            _ if order >= a.defined.min(b.defined) => f64::INFINITY,
-            0 => (a.terms[0] - b.terms[0]).norm(),
-            1 => angle_between(a.terms[1], b.terms[1]),
-            _ => (a.terms[order] - b.terms[order]).norm() / self.step_scale(order, a, b),
-        })
+        let step = |order: usize| (a.terms[order] - b.terms[order]).norm();
+        let angle = angle_between(a.terms[1], b.terms[1]);
+        let mut figures = [step(0), angle, step(2) / self.step_scale(2, a, b), step(3) / self.step_scale(3, a, b)];
+        figures[a.defined.min(b.defined)..].fill(f64::INFINITY);
+        figures
     }
 
     /// The gap, and the relative steps in the derivatives.
+    #[inline]
     pub fn parametric_figures(&self, a: &[Vec3; ORDERS], b: &[Vec3; ORDERS]) -> [f64; ORDERS] {
-        let speed = a[1].norm().max(b[1].norm());
-        std::array::from_fn(|order| {
+        let speed = longer(a[1], b[1]);
+        let relative = |order: usize, floor: f64| {
             let step = (a[order] - b[order]).norm();
-            if order == 0 || step == 0.0 {
-                return step;
-            }
-            let floor = speed * (speed / self.diagonal).powi(order as i32 - 1);
-            step / a[order].norm().max(b[order].norm()).max(floor)
-        })
+            if step == 0.0 { step } else { step / longer(a[order], b[order]).max(floor) }
+        };
+        let turn = speed / self.diagonal;
+        [(a[0] - b[0]).norm(), relative(1, speed), relative(2, speed * turn), relative(3, speed * (turn * turn))]
     }
+}
+
+/// The length of the longer vector.
+#[inline]
+fn longer(a: Vec3, b: Vec3) -> f64 {
+    a.norm_squared().max(b.norm_squared()).sqrt()
 }
 
 /// The angle between two directions, from 0 to π, accurate at both ends.
 pub(crate) fn angle_between(a: Vec3, b: Vec3) -> f64 {
-    a.cross(&b).norm().atan2(a.dot(&b))
+    let (sine, cosine) = (a.cross(&b).norm(), a.dot(&b));
+    if sine < 0.01 * cosine {
+        // Most angles are this small. The series is then exact to rounding error, and much faster.
+        let (tangent, square) = (sine / cosine, (sine / cosine).powi(2));
+        return tangent - tangent * square * (1.0 / 3.0 - square * (1.0 / 5.0 - square / 7.0));
+    }
+    sine.atan2(cosine)
 }

@@ -11,6 +11,14 @@ use crate::memory::List;
 const HALVINGS: usize = 24;
 /// Between two readings a normal turns by less than this, in radians.
 const QUICK_TURN: f64 = 0.2;
+/// A smooth figure peaks at less than this times the reading beside the peak, as there are six readings a degree.
+const SMOOTH_PEAK: f64 = 1.2;
+/// A relative step peaks sharply where the curvature passes through zero, at up to this times the readings beside it.
+const SHARP_PEAK: f64 = 1000.0;
+/// Curvature that varies by less than this factor over three readings comes nowhere near zero between them.
+const STEADY: f64 = 1.5;
+/// A parabola that foretells a reading to this share of it has found the peak to about the same share.
+const FORETOLD: f64 = 1e-5;
 
 /// The largest value of a figure, and the fraction of the seam at which it has it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -151,39 +159,105 @@ impl Figures {
         for (order, is_parametric) in (0..climbed).map(|order| (order, false)).chain(parametric) {
             let figure =
                 |reading: &Reading| if is_parametric { reading.with_beta[order] } else { reading.geometric[order] };
-            // A relative step peaks sharply where the curvature passes through zero, far above the points beside it.
-            let hidden = if order >= 2 { 1000.0 } else { 1.2 };
             for index in 0..count {
                 let [before, after] = [index.saturating_sub(1), (index + 1).min(count - 1)].map(|i| &readings[i]);
                 let value = figure(&readings[index].1);
                 let is_peak = (index == 0 || value > figure(&before.1)) && value >= figure(&after.1);
+                if !is_peak || !value.is_finite() {
+                    continue;
+                }
+                let around = &readings[index.clamp(1, count - 2) - 1..][..3];
+                let hidden = match order {
+                    0 | 1 => SMOOTH_PEAK,
+                    2 if !is_parametric && is_steady(around) => SMOOTH_PEAK * STEADY,
+                    _ => SHARP_PEAK,
+                };
                 let worst = if is_parametric { self.with_beta[order] } else { self.geometric[order] };
-                let decisive = worst.value.max(0.01 * gauge.tolerances[order]);
-                if is_peak && value * hidden > decisive && value.is_finite() {
-                    climb([before.0, after.0], if order >= 2 { 16 } else { 9 }, |at| {
-                        let reading = seam.read(at);
-                        self.take(&reading, at);
-                        figure(&reading)
-                    });
+                if value * hidden <= worst.value.max(0.01 * gauge.tolerances[order]) {
+                    continue;
+                }
+                let mut height = |at: f64| {
+                    let reading = seam.read(at);
+                    self.take(&reading, at);
+                    figure(&reading)
+                };
+                let is_found = hidden < SHARP_PEAK && {
+                    // At an end the peak has only one reading beside it.
+                    let (is_end, middle) = (index == 0 || index == count - 1, before.0.midpoint(after.0));
+                    let middle = if is_end { (middle, height(middle)) } else { (readings[index].0, value) };
+                    climb_by_parabolas(
+                        [(before.0, figure(&before.1)), middle, (after.0, figure(&after.1))],
+                        &mut height,
+                    )
+                };
+                if !is_found {
+                    climb([before.0, after.0], if order >= 2 { 16 } else { 9 }, height);
                 }
             }
         }
     }
 }
 
+/// Whether the curvature keeps its sign and about its size over some readings.
+fn is_steady(readings: &[(f64, Reading)]) -> bool {
+    let scales = || readings.iter().map(|(_, reading)| reading.scale);
+    scales().fold(0.0, f64::max) < STEADY * scales().fold(f64::INFINITY, f64::min)
+        && readings.windows(2).all(|pair| pair[0].1.bend.dot(&pair[1].1.bend) >= 0.0)
+}
+
 /// The readings at `count` points of a stretch, and at more wherever a normal turns quickly between two of them.
 fn read_closely(seam: &Seam, stretch: [f64; 2], count: usize) -> List<(f64, Reading)> {
-    let mut ahead: List<(f64, Reading)> = spread(stretch, count).map(|at| (at, seam.read(at))).collect();
-    ahead.reverse();
-    let (mut readings, closest) = (List::<(f64, Reading)>::new(), (stretch[1] - stretch[0]) / (64 * count) as f64);
-    while let Some(next) = ahead.pop() {
-        let turns = |last: &Reading| (0..2).any(|side| (last.normals[side] - next.1.normals[side]).norm() > QUICK_TURN);
-        match readings.last().filter(|last| next.0 - last.0 > closest && turns(&last.1)) {
-            Some(last) => ahead.extend([next, (last.0.midpoint(next.0), seam.read(last.0.midpoint(next.0)))]),
-            None => readings.push(next),
+    let closest = (stretch[1] - stretch[0]) / (64 * count) as f64;
+    let (mut readings, mut ahead) = (List::<(f64, Reading)>::with_capacity(count), List::new());
+    for at in spread(stretch, count) {
+        readings.push((at, seam.read(at)));
+        while let [.., last, next] = &readings[..] {
+            let turns = |side: usize| (last.1.normals[side] - next.1.normals[side]).norm_squared() > QUICK_TURN.powi(2);
+            if next.0 - last.0 > closest && (turns(0) || turns(1)) {
+                let middle = last.0.midpoint(next.0);
+                ahead.extend(readings.pop());
+                readings.push((middle, seam.read(middle)));
+            } else if let Some(next) = ahead.pop() {
+                readings.push(next);
+            } else {
+                break;
+            }
         }
     }
     readings
+}
+
+/// Looks for the maximum of `height`, which keeps its own record, among three known places and heights. Says whether
+/// the peak is smooth enough to be found this way, which takes a few readings where [`climb`] takes a dozen.
+fn climb_by_parabolas(mut known: [(f64, f64); 3], mut height: impl FnMut(f64) -> f64) -> bool {
+    let mut was_foretold = false;
+    for _ in 0..5 {
+        let [(left, low), (middle, mid), (right, high)] = known;
+        let slope = (mid - low) / (middle - left);
+        let bend = ((high - mid) / (right - middle) - slope) / (right - left);
+        let parabola = |at: f64| low + (at - left) * (slope + bend * (at - middle));
+        let end = if high > low { right } else { left };
+        let top = if bend < 0.0 { (left.midpoint(middle) - slope / (2.0 * bend)).clamp(left, right) } else { end };
+        if !top.is_finite() || !bend.is_finite() {
+            return false;
+        }
+        if was_foretold {
+            if left < top && top < right {
+                height(top);
+            }
+            return true;
+        }
+        // A reading too close to a known one would say nothing new.
+        let [from, to] = if top < middle { [left, middle] } else { [middle, right] };
+        let at = top.clamp(from + 0.1 * (to - from), to - 0.1 * (to - from));
+        let probe = (at, height(at));
+        was_foretold = (probe.1 - parabola(at)).abs() <= FORETOLD * probe.1;
+        let all =
+            if at < middle { [known[0], probe, known[1], known[2]] } else { [known[0], known[1], probe, known[2]] };
+        let first = usize::from(all[2].1.max(all[3].1) > all[0].1.max(all[1].1));
+        known = [all[first], all[first + 1], all[first + 2]];
+    }
+    false
 }
 
 /// A golden-section search for the maximum of `height`, which keeps its own record.

@@ -25,6 +25,8 @@ pub(crate) struct Reading {
     pub with_beta: [f64; ORDERS],
     /// The sum of the two curvature vectors.
     pub bend: Vec3,
+    /// What the step in curvature is relative to.
+    pub scale: f64,
     /// The unit normals of two surfaces.
     pub normals: [Vec3; 2],
 }
@@ -174,8 +176,10 @@ impl<'a> Seam<'a> {
             Some(_) => self.gauge.parametric_figures(&self.link.wanted_derivatives(&a.derivatives), &b.derivatives),
             None => parametric,
         };
-        let (bend, normals) = (a.section.terms[2] + b.section.terms[2], [a.section.normal(), b.section.normal()]);
-        Reading { geometric, parametric, with_beta, bend, normals }
+        let (a, b) = (&a.section, &b.section);
+        let normals = if self.a.net.is_curve() { Default::default() } else { [a.normal(), b.normal()] };
+        let (bend, scale) = (a.terms[2] + b.terms[2], self.gauge.step_scale(2, a, b));
+        Reading { geometric, parametric, with_beta, bend, scale, normals }
     }
 
     /// The figures of a curve joint, and whether the condition of each order holds as well as rounding allows.

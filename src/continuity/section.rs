@@ -36,12 +36,12 @@ struct Cut {
 }
 
 impl Cut {
-    #[inline]
+    #[inline(always)]
     fn new(jet: &Jet, order: usize) -> Self {
         let at = |across, along| jet[partial(across, along)];
         let mut cut = Self { derivatives: [jet[0]; ORDERS], slides: [0.0; ORDERS] };
         let (along, per_slide) = (at(0, 1), reciprocal(at(0, 1)));
-        for k in 1..=order {
+        for k in 1..order + 1 {
             let [_, t1, t2, _] = cut.slides;
             let chained = match k {
                 1 => at(1, 0),
@@ -113,6 +113,7 @@ pub(crate) fn perpendiculars(direction: Vec3, dim: usize) -> impl Iterator<Item 
 
 impl Section {
     /// The section's terms up to `order`, or as many as exist.
+    #[inline(always)]
     pub fn new(jet: &Jet, order: usize) -> Self {
         let [position, first, second, third] = Cut::new(jet, order).derivatives;
         let speed = first.norm();
@@ -122,7 +123,8 @@ impl Section {
             (square_to(direction, third) * slowness - curvature * (3.0 * direction.dot(&second))) * slowness.powi(2);
         let terms = [position, direction, curvature, rate];
         let defined = terms[..=order].iter().take_while(|term| term.norm_squared().is_finite()).count();
-        Self { terms, defined: ORDERS, along: jet[partial(0, 1)] }.limited(defined)
+        let section = Self { terms, defined: ORDERS, along: jet[partial(0, 1)] };
+        if defined < ORDERS { section.limited(defined) } else { section }
     }
 
     /// The section with no more than `defined` terms.

@@ -44,18 +44,25 @@ impl Lattice {
             };
             basis.breaks().windows(2).flat_map(within).chain(rim.then_some((end, 0.0))).collect()
         });
-        let sites = us.iter().flat_map(|u| vs.iter().map(move |v| Site { at: [u.0, v.0], area: u.1 * v.1 })).collect();
+        let mut sites = List::with_capacity(us.len().saturating_mul(vs.len()));
+        us.iter().for_each(|u| sites.extend(vs.iter().map(|v| Site { at: [u.0, v.0], area: u.1 * v.1 })));
         Self { sites, axes: [us, vs].map(|axis| axis.into_iter().map(|step| step.0).collect()) }
     }
 
     /// The sites that are no lower than any beside them, highest first.
     pub fn peaks(&self, heights: &[f64]) -> List<usize> {
+        self.peaks_above(heights, f64::NEG_INFINITY)
+    }
+
+    /// The same, less those below `floor`.
+    fn peaks_above(&self, heights: &[f64], floor: f64) -> List<usize> {
         let is_peak = |&site: &usize| {
-            let [rows, columns] = self.beside(site).map(|[first, last]| first..=last);
-            rows.flat_map(|i| columns.clone().map(move |j| i * self.axes[1].len() + j))
-                .all(|other| heights[other] <= heights[site])
+            let [[top, bottom], [left, right]] = self.beside(site);
+            let row = |i: usize| &heights[i * self.axes[1].len()..][left..right + 1];
+            (top..bottom + 1).all(|i| row(i).iter().all(|&other| other <= heights[site]))
         };
-        let mut peaks: List<usize> = (0..self.sites.len()).filter(is_peak).collect();
+        let mut peaks: List<usize> =
+            (0..heights.len()).filter(|&site| heights[site] >= floor).filter(is_peak).collect();
         peaks.sort_by(|&a, &b| heights[b].total_cmp(&heights[a]));
         peaks
     }
@@ -78,7 +85,8 @@ impl Lattice {
                 (0..=steps)
                     .map(move |step| (middle + radius * (2.0 * step as f64 / STEPS as f64 - 1.0)).clamp(low, high))
             });
-            let sites: List<Site> = us.flat_map(|u| vs.clone().map(move |v| Site { at: [u, v], area: 0.0 })).collect();
+            let mut sites = List::with_capacity((STEPS + 1).pow(2));
+            us.for_each(|u| sites.extend(vs.clone().map(|v| Site { at: [u, v], area: 0.0 })));
             best = sites
                 .iter()
                 .copied()
@@ -120,6 +128,17 @@ impl Sampler {
         Ok(out.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect())
     }
 
+    /// The positions at all the sites of a lattice, as `[site][dim]`.
+    fn positions(&self, lattice: &Lattice) -> Result<List<f64>> {
+        let ([us, vs], mut out) = (&lattice.axes, list![0.0; lattice.sites.len() * self.dim]);
+        if self.is_curve {
+            self.pieces.eval_curve(us, 0, &mut out)?;
+        } else {
+            self.pieces.grid(us, vs, Some(&mut out), None)?;
+        }
+        Ok(out)
+    }
+
     /// The element of length or of area at each site: a curve's derivative, or `Su × Sv`.
     pub fn elements(&self, sites: &[Site]) -> Result<List<Vec3>> {
         let samples = self.sample(sites, 1)?;
@@ -150,23 +169,37 @@ pub(crate) struct Deviation {
 /// The places at which the distance between points of equal parameter peaks, the furthest first: those that may be
 /// the furthest, or further than `limit`.
 pub(crate) fn deviations(before: &Net, after: &Net, limit: f64) -> Result<List<Deviation>> {
-    let (from, to) = (Sampler::new(before), Sampler::new(after));
-    let distances = |sites: &[Site]| {
-        Ok(from.sample(sites, 0)?.iter().zip(to.sample(sites, 0)?).map(|(a, b)| (a - b).norm()).collect())
-    };
-    let lattice = Lattice::with_density(after, 4 * (after.highest_degree() + 1), 2, true);
-    let heights: List<f64> = distances(&lattice.sites)?;
-    let peaks = lattice.peaks(&heights);
-    let climb =
-        |&site: &usize| lattice.climb(site, 4, distances).map(|(site, distance)| Deviation { distance, at: site.at });
-    let rivals = peaks.iter().take_while(|&&site| heights[site] > 0.9 * heights[peaks[0]].min(limit));
-    let most = 7 + after.cell_count();
-    let mut found = rivals.take(most).map(climb).collect::<Result<List<_>>>()?;
-    found.sort_by(|a, b| b.distance.total_cmp(&a.distance));
-    Ok(found)
+    deviations_within(before, after, [0.0, limit])
 }
 
 /// The largest distance between points of equal parameter.
 pub(crate) fn deviation(before: &Net, after: &Net) -> Result<f64> {
-    Ok(deviations(before, after, f64::INFINITY)?.first().map_or(0.0, |furthest| furthest.distance))
+    deviation_or(before, after, 0.0)
+}
+
+/// The larger of [`deviation`] and `least`, which takes less time where that is `least`.
+pub(crate) fn deviation_or(before: &Net, after: &Net, least: f64) -> Result<f64> {
+    let found = deviations_within(before, after, [least, f64::INFINITY])?;
+    Ok(found.first().map_or(least, |furthest| furthest.distance.max(least)))
+}
+
+/// [`deviations`], less those that cannot be above `least`.
+fn deviations_within(before: &Net, after: &Net, [least, limit]: [f64; 2]) -> Result<List<Deviation>> {
+    /// With four sites a degree, the site beside a peak has at least this share of its height.
+    const RIVAL: f64 = 0.9;
+    let (from, to) = (Sampler::new(before), Sampler::new(after));
+    let lattice = Lattice::with_density(after, 4 * (after.highest_degree() + 1), 2, true);
+    let (starts, ends) = (from.positions(&lattice)?, to.positions(&lattice)?);
+    let distance = |(a, b): (&[f64], &[f64])| a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
+    let heights: List<f64> = starts.chunks_exact(from.dim).zip(ends.chunks_exact(to.dim)).map(distance).collect();
+    let floor = RIVAL * heights.iter().copied().fold(least, f64::max).min(limit);
+    let distances = |sites: &[Site]| {
+        Ok(from.sample(sites, 0)?.iter().zip(to.sample(sites, 0)?).map(|(a, b)| (a - b).norm()).collect())
+    };
+    let climb =
+        |site: usize| lattice.climb(site, 4, distances).map(|(site, distance)| Deviation { distance, at: site.at });
+    let rivals = lattice.peaks_above(&heights, floor.next_up()).into_iter().take(7 + after.cell_count());
+    let mut found = rivals.map(climb).collect::<Result<List<_>>>()?;
+    found.sort_by(|a, b| b.distance.total_cmp(&a.distance));
+    Ok(found)
 }

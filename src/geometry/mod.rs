@@ -14,7 +14,7 @@ mod surface;
 
 pub(crate) use bounds::Bounds;
 pub use curve::Curve;
-pub(crate) use lattice::{Lattice, Sampler, Site, deviation, deviations};
+pub(crate) use lattice::{Lattice, Sampler, Site, deviation, deviation_or, deviations};
 pub(crate) use net::{Net, Vec3, Vec4};
 pub use spline::Direction;
 pub(crate) use stencil::{Stencil, divide_derivatives};

@@ -6,7 +6,7 @@ use super::survey::Task;
 use crate::basis::Basis;
 use crate::continuity::{Figures, Link};
 use crate::error::Result;
-use crate::geometry::{Net, deviation};
+use crate::geometry::{Net, deviation_or};
 use crate::memory::List;
 
 /// A piece that smoothing changed.
@@ -109,7 +109,7 @@ impl Task<'_> {
                 report.max_move = report.max_move.max(moved.max_move);
                 if moved.bound > report.max_deviation {
                     self.progress.tick()?;
-                    report.max_deviation = report.max_deviation.max(deviation(net, &moved.net)?);
+                    report.max_deviation = deviation_or(net, &moved.net, report.max_deviation)?;
                 }
             }
         }
