@@ -8,7 +8,7 @@ use super::pieces::{Axis, Piece, Pieces};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ORDER;
 
-impl Pieces {
+impl Pieces<'_> {
     /// Fills `out[order + 1][t.len()][dim]`.
     #[inline]
     pub fn eval_curve(&self, t: &[f64], order: usize, out: &mut [f64]) -> Result<()> {
@@ -18,8 +18,9 @@ impl Pieces {
         self.eval_curve_batch(t, order, out)
     }
 
+    /// The same, without trying the short way to one point.
     #[inline(never)]
-    fn eval_curve_batch(&self, t: &[f64], order: usize, out: &mut [f64]) -> Result<()> {
+    pub(super) fn eval_curve_batch(&self, t: &[f64], order: usize, out: &mut [f64]) -> Result<()> {
         let mut batch = self.batch(t.as_chunks::<1>().0, order, out)?;
         let done = match (self.axes[0].degree, order) {
             (3, 0) => batch.in_lanes::<4, 1, 1, 1>(),
@@ -93,7 +94,7 @@ pub(super) fn check_room(length: usize, needed: usize) -> Result<()> {
 
 /// A call whose order and output have been checked.
 struct Batch<'a, const AXES: usize> {
-    pieces: &'a Pieces,
+    pieces: &'a Pieces<'a>,
     parameters: &'a [[f64; AXES]],
     order: usize,
     out: &'a mut [f64],

@@ -10,7 +10,7 @@ use super::normal::{TINY, careful_normal, least_trusted_tangent};
 use super::pieces::{Homogeneous, Pieces};
 use crate::error::Result;
 
-impl Pieces {
+impl Pieces<'_> {
     /// Fills those of `positions` and `normals` that are given, each `[u.len()][v.len()][3]`.
     pub fn grid<'a>(
         &self,
@@ -49,7 +49,7 @@ impl Pieces {
 
 /// The kernel. It keeps the polynomials of `BLOCK` vectors of columns at a time.
 struct Grid<'a, 'b, const N: usize, const BLOCK: usize> {
-    pieces: &'a Pieces,
+    pieces: &'a Pieces<'a>,
     u: &'a [f64],
     v: &'a [f64],
     positions: Option<&'a mut [f64]>,

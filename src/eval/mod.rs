@@ -6,6 +6,7 @@
 //! [`lanes::Kernel::run`], which is compiled once for each instruction set.
 
 mod batch;
+mod curve_table;
 mod front;
 mod grid;
 mod jet;
@@ -22,6 +23,7 @@ mod speed;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use curve_table::CurveTable;
 pub(crate) use front::{Front, Place};
 pub(crate) use pieces::{Axis, Frame, Pieces};
 pub(crate) use products::{Products, STRIP, Tile};

@@ -1,5 +1,7 @@
 //! The table of Bézier pieces that the kernels read.
 
+use std::ops::Deref;
+
 use fearless_simd::Level;
 
 use super::lanes::Lanes;
@@ -28,6 +30,13 @@ impl Axis {
         let slack = DOMAIN_SLACK * start.abs().max(end.abs());
         let inner = List::from(&breaks[1..breaks.len() - 1]);
         Self { degree, domain: [start, end], refused: [(start - slack).next_down(), (end + slack).next_up()], inner }
+    }
+
+    /// One piece over [0, 1].
+    #[inline(always)]
+    pub(super) const fn unit(degree: usize) -> Self {
+        let refused = [(-DOMAIN_SLACK).next_down(), (1.0 + DOMAIN_SLACK).next_up()];
+        Self { degree, domain: [0.0, 1.0], refused, inner: List::new() }
     }
 
     fn span_count(&self) -> usize {
@@ -93,7 +102,7 @@ impl Frame {
 
 /// A curve or a surface as Bézier pieces.
 #[derive(Clone, Debug)]
-pub(crate) struct Pieces {
+pub(crate) struct Pieces<'a> {
     pub(super) axes: [Axis; 2],
     pub(super) dim: usize,
     pub(super) rational: bool,
@@ -102,13 +111,61 @@ pub(crate) struct Pieces {
     is_simple: bool,
     /// For each piece, v running fastest, `HEADER` rows and then its points; last, a row for each corner.
     /// One allocation, since a call may make a million curves.
-    table: List<[f64; 4]>,
+    table: Table<'a>,
+}
+
+#[derive(Clone, Debug)]
+enum Table<'a> {
+    Own(List<[f64; 4]>),
+    Lent(&'a [[f64; 4]]),
+}
+
+impl Deref for Table<'_> {
+    type Target = [[f64; 4]];
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::Own(rows) => rows,
+            Self::Lent(rows) => rows,
+        }
+    }
 }
 
 const HEADER: usize = 2;
 /// Up to this degree, and with no number below this size, the sums for a point stay clear of denormal numbers.
 const SIMPLE_DEGREE: usize = 9;
 const SIMPLE_MAGNITUDE: f64 = 1e-50;
+
+/// The table of a polynomial Bézier cubic, from its points `[4][DIM]`.
+#[inline(always)]
+pub(super) fn cubic_table<const DIM: usize>(coordinates: &[f64]) -> [[f64; 4]; 8] {
+    let (first, last) = (cubic_point::<DIM>(coordinates, 0), cubic_point::<DIM>(coordinates, 3));
+    let [x, y, z, _] = first;
+    let mut table = [first, [0.0, 0.0, 1.0, 1.0], [0.0, 0.0, 0.0, 1.0], first, first, first, last, first];
+    let mut reach = [0.0; 4];
+    for k in 1..4 {
+        let (point, origin) = (cubic_point::<DIM>(coordinates, k), [x, y, z, 0.0]);
+        for c in 0..4 {
+            table[HEADER + k][c] = point[c] - origin[c];
+            reach[c] = larger(table[HEADER + k][c].abs(), reach[c]);
+        }
+    }
+    table[0][3] = larger(larger(reach[0], reach[1]), reach[2]);
+    table
+}
+
+#[inline(always)]
+fn cubic_point<const DIM: usize>(coordinates: &[f64], k: usize) -> Homogeneous {
+    let point = &coordinates[..4 * DIM][k * DIM..];
+    [point[0], point[1], if DIM == 3 { point[2] } else { 0.0 }, 1.0]
+}
+
+/// `max` without its care for what is not a number, which takes several instructions.
+#[inline(always)]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
 
 /// One piece of the table, with its [`Frame`].
 #[derive(Clone, Copy)]
@@ -141,7 +198,7 @@ impl<'a> Piece<'a> {
     }
 }
 
-impl Pieces {
+impl<'a> Pieces<'a> {
     /// `lower` gives, for a pair of spans, a frame and the Bézier points in it. `corner` gives the
     /// exact point at the start (0) or end (1) of each axis.
     pub fn new<Points: IntoIterator<Item = Homogeneous>>(
@@ -164,7 +221,14 @@ impl Pieces {
         }
         table.extend((0..corners).rev().map(|index| corner([index % 2, index / 2])).map(|[x, y, z]| [x, y, z, 1.0]));
         is_simple = is_simple && table.as_flattened().iter().all(|x| *x == 0.0 || x.abs() > SIMPLE_MAGNITUDE);
-        Self { axes, dim, rational, level: Level::new(), is_simple, table }
+        Self { axes, dim, rational, level: Level::new(), is_simple, table: Table::Own(table) }
+    }
+
+    /// A polynomial Bézier cubic, from its [`cubic_table`].
+    #[inline(always)]
+    pub(super) fn of_cubic(table: &'a [[f64; 4]; 8], dim: usize, level: Level) -> Self {
+        let axes = const { [Axis::unit(3), Axis::unit(0)] };
+        Self { axes, dim, rational: false, level, is_simple: true, table: Table::Lent(table) }
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@
 use super::jet::BINOMIALS;
 use super::pieces::{Piece, Pieces};
 
-impl Pieces {
+impl Pieces<'_> {
     #[inline(always)]
     pub fn try_point(&self, t: f64, out: &mut [f64]) -> bool {
         let (axis, plain) = (&self.axes[0], self.is_plain(t, out));

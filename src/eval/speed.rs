@@ -4,7 +4,7 @@ use super::jet::{ANY_DEGREE, Jet};
 use super::lanes::{Kernel, Lanes, MOST_LANES, Scalar, run_wide};
 use super::pieces::Pieces;
 
-impl Pieces {
+impl Pieces<'_> {
     /// The speed at `fractions` of a range within one span, for a parameter that crosses the range in unit time.
     /// Taking fractions keeps the digits of a span that is short beside its knots.
     #[inline]
@@ -33,7 +33,7 @@ impl Pieces {
 }
 
 struct Speeds<'a, const N: usize, const COUNT: usize> {
-    pieces: &'a Pieces,
+    pieces: &'a Pieces<'a>,
     span: usize,
     range: [f64; 2],
     fractions: &'a [f64; COUNT],

@@ -8,7 +8,7 @@ use super::{Axis, Frame, Pieces};
 const BREAKS: [f64; 4] = [0.0, 0.3, 0.45, 1.0];
 
 /// Three uneven spans along u, and along v unless its degree is 0, with scattered points.
-fn pieces(degrees: [usize; 2], dim: usize, rational: bool) -> Pieces {
+fn pieces(degrees: [usize; 2], dim: usize, rational: bool) -> Pieces<'static> {
     let axis = |degree| Axis::new(degree, if degree == 0 { &[0.0, 1.0] } else { &BREAKS });
     let lower = |[a, b]: [usize; 2]| {
         let point = move |index: usize| {
@@ -75,6 +75,25 @@ fn every_width_gives_the_same_surfaces_and_grids() {
                 let (positions, normals) = out.split_at_mut(out.len() / 2);
                 pieces.grid(&[0.0, 0.9, 0.4], &t, Some(positions), Some(normals)).unwrap();
             });
+        }
+    }
+}
+
+#[test]
+fn a_cubic_without_a_table_agrees_with_one_that_has_it() {
+    for dim in [2, 3] {
+        let coordinates: Vec<f64> = (0..4 * dim).map(|index| (index as f64 + 1.0).powi(2).sin()).collect();
+        let curve = crate::Curve::new(crate::Basis::bezier(3).unwrap(), dim, &coordinates, None).unwrap();
+        let pieces = curve.net().pieces();
+        let long = (0..200).map(|index| index as f64 / 199.0).collect();
+        for t in parameter_lists().chain([vec![0.3], vec![1.0 + f64::EPSILON, -0.0], long]) {
+            for order in 0..5 {
+                let [mut found, mut expected] = [(); 2].map(|()| vec![f64::NAN; (order + 1) * t.len() * dim]);
+                curve.eval(&t, order, &mut found).unwrap();
+                pieces.eval_curve(&t, order, &mut expected).unwrap();
+                let most = if t.len() == 1 { 1e-14 } else { 0.0 };
+                assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= most), "order {order} at {t:?}");
+            }
         }
     }
 }

@@ -41,7 +41,7 @@ pub unsafe extern "C" fn osculant_curve_eval(
             return eval_curve(curve, t, count, order, out, out_len, error);
         }
         #[cfg(target_arch = "x86_64")]
-        if (*curve).0.pieces().has_quiet_point() {
+        if (*curve).0.table().has_quiet_point() {
             return quiet_point(&*curve, &*t, &mut *out.cast(), error);
         }
         plain_point(&*curve, &*t, &mut *out.cast(), error)
@@ -67,7 +67,7 @@ unsafe extern "C" fn quiet_point(
     out: &mut [f64; 3],
     error: *mut OsculantError,
 ) -> OsculantStatus {
-    let is_done = curve.0.pieces().try_quiet_point(*t, out);
+    let is_done = curve.0.table().try_quiet_point(curve.0.points(), *t, out);
     // SAFETY: `error` is NULL or valid.
     unsafe { if is_done { conclude(error, OSCULANT_OK, "") } else { plain_point(curve, t, out, error) } }
 }
@@ -80,7 +80,7 @@ unsafe extern "C" fn plain_point(
     out: &mut [f64; 3],
     error: *mut OsculantError,
 ) -> OsculantStatus {
-    let attempt = || FloatMode::current().is_default() && curve.0.pieces().try_point(*t, out);
+    let attempt = || FloatMode::current().is_default() && curve.0.table().try_point(curve.0.points(), *t, 0, out);
     let is_done = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or(false);
     // SAFETY: `error` is NULL or valid, and the other pointers come from references.
     unsafe {

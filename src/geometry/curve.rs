@@ -3,13 +3,13 @@
 use super::net::Net;
 use crate::basis::Basis;
 use crate::error::Result;
-use crate::eval::Pieces;
+use crate::eval::{CurveTable, Pieces};
 
 /// A curve in 2D or 3D: a basis, control points and, if it is rational, weights. It never changes.
 #[derive(Clone, Debug)]
 pub struct Curve {
     net: Net,
-    pieces: Pieces,
+    table: CurveTable,
 }
 
 impl Curve {
@@ -19,15 +19,20 @@ impl Curve {
     }
 
     pub(crate) fn from_net(net: Net) -> Self {
-        Self { pieces: net.pieces(), net }
+        Self { table: net.curve_table(), net }
     }
 
     pub(crate) fn net(&self) -> &Net {
         &self.net
     }
 
-    pub(crate) fn pieces(&self) -> &Pieces {
-        &self.pieces
+    pub(crate) fn table(&self) -> &CurveTable {
+        &self.table
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_pieces<T>(&self, work: impl FnOnce(&Pieces) -> T) -> T {
+        self.table.with_pieces(self.points(), work)
     }
 
     /// The basis.
@@ -65,8 +70,8 @@ impl Curve {
     /// assert_eq!(point_and_tangent, [1.0, 1.0, 2.0, 0.0]);
     /// # Ok::<(), osculant::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn eval(&self, t: &[f64], order: usize, out: &mut [f64]) -> Result<()> {
-        self.pieces.eval_curve(t, order, out)
+        self.table.eval(self.points(), t, order, out)
     }
 }

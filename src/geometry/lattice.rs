@@ -106,7 +106,7 @@ impl Lattice {
 
 /// A net, ready to be evaluated at sites.
 pub(crate) struct Sampler {
-    pieces: Pieces,
+    pieces: Pieces<'static>,
     dim: usize,
     is_curve: bool,
 }

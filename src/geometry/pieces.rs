@@ -1,14 +1,20 @@
 //! A net as the Bézier pieces that evaluation reads.
 
 use super::net::{Net, Vec3};
-use crate::eval::{Axis, Frame, Pieces};
+use crate::eval::{Axis, CurveTable, Frame, Pieces};
 use crate::memory::List;
 
 impl Net {
-    pub fn pieces(&self) -> Pieces {
+    pub fn pieces(&self) -> Pieces<'static> {
         let axes = self.bases.each_ref().map(|basis| Axis::new(basis.lowered_degree(), basis.breaks()));
         let (piece, corner) = (|spans| self.piece(spans), |ends| self.corner_point(ends).into());
         Pieces::new(axes, self.dim, self.weights.is_some(), piece, corner)
+    }
+
+    /// What evaluation reads of a curve, beside its coordinates.
+    pub fn curve_table(&self) -> CurveTable {
+        let is_plain = self.bases[0].is_bernstein() && self.bases[0].degree() == 3 && self.weights.is_none();
+        is_plain.then(|| CurveTable::of_cubic(&self.coordinates)).flatten().unwrap_or_else(|| self.pieces().into())
     }
 
     fn piece(&self, spans: [usize; 2]) -> (Frame, impl Iterator<Item = [f64; 4]>) {

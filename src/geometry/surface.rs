@@ -9,7 +9,7 @@ use crate::eval::Pieces;
 #[derive(Clone, Debug)]
 pub struct Surface {
     net: Net,
-    pieces: Pieces,
+    pieces: Pieces<'static>,
 }
 
 impl Surface {
@@ -26,7 +26,7 @@ impl Surface {
         &self.net
     }
 
-    pub(crate) fn pieces(&self) -> &Pieces {
+    pub(crate) fn pieces(&self) -> &Pieces<'static> {
         &self.pieces
     }
 

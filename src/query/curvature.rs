@@ -85,7 +85,7 @@ struct Noise {
 impl Noise {
     fn new(curve: &Curve, t: f64, point: Vec3) -> Self {
         let (basis, span) = (curve.basis(), curve.basis().span_at(t));
-        let (extent, reach) = (curve.pieces().extent(span), curve.pieces().reach(span));
+        let (extent, reach) = curve.with_pieces(|pieces| (pieces.extent(span), pieces.reach(span)));
         Self {
             position: f64::EPSILON * (point.amax() + 4.0 * extent),
             growth: 2.0 * basis.lowered_degree() as f64 / reach,

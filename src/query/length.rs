@@ -74,7 +74,12 @@ impl<'a> Ruler<'a> {
         let (basis, mut ruler) = (curve.basis(), Self { curve, panels: List::new(), length: 0.0 });
         let share = tolerance / (2 * basis.span_count()) as f64;
         for (span, range) in basis.breaks().windows(2).enumerate().take(basis.span_at(end) + 1) {
-            ruler.add(span, [range[0], range[1]], share.min(COARSEST * curve.pieces().extent(span)), 1.0)?;
+            ruler.add(
+                span,
+                [range[0], range[1]],
+                share.min(COARSEST * curve.with_pieces(|pieces| pieces.extent(span))),
+                1.0,
+            )?;
         }
         Ok(ruler)
     }
@@ -83,7 +88,7 @@ impl<'a> Ruler<'a> {
     fn add(&mut self, span: usize, range: [f64; 2], tolerance: f64, part: f64) -> Result<()> {
         let (length, error) = integrate(&self.speeds(span, range));
         // The second term is how far the curve moves when its parameter is rounded.
-        let rounding = 8.0 * f64::EPSILON * (self.curve.pieces().extent(span) + length / part);
+        let rounding = 8.0 * f64::EPSILON * (self.curve.with_pieces(|pieces| pieces.extent(span)) + length / part);
         let middle = between(range, 0.5);
         if error > (tolerance * part).max(rounding) && range[0] < middle && middle < range[1] {
             self.add(span, [range[0], middle], tolerance, part / 2.0)?;
@@ -95,7 +100,7 @@ impl<'a> Ruler<'a> {
     }
 
     fn speeds(&self, span: usize, range: [f64; 2]) -> [f64; NODES] {
-        self.curve.pieces().speeds(span, range, &RULE.fractions)
+        self.curve.with_pieces(|pieces| pieces.speeds(span, range, &RULE.fractions))
     }
 
     /// The first panel that is not `before`, or else the last.

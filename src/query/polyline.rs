@@ -18,7 +18,7 @@ pub struct Polyline {
 impl Curve {
     /// A polyline that stays within `tolerance` of the curve.
     pub fn polyline(&self, tolerance: f64) -> Result<Polyline> {
-        let [parameters, _] = steps(self.net(), self.pieces(), tolerance)?;
+        let [parameters, _] = self.with_pieces(|pieces| steps(self.net(), pieces, tolerance))?;
         let mut points = list![0.0; parameters.len() * self.dim()];
         self.eval(&parameters, 0, &mut points)?;
         Ok(Polyline { parameters: parameters.into(), points: points.into() })
