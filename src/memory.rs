@@ -308,6 +308,12 @@ impl<T> Deref for Boxed<T> {
     }
 }
 
+impl<T> DerefMut for Boxed<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0[0]
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

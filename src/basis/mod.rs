@@ -47,7 +47,7 @@ pub enum Family {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Basis {
     family: Family,
-    degree: usize,
+    degree: u8,
     /// A Bézier basis has none. Keeping these apart makes a model of a million such pieces much faster to walk.
     details: Option<Boxed<Details>>,
 }
@@ -75,7 +75,7 @@ impl Basis {
             Family::Adjustable => adjustable::lower(degree, params)?,
         };
         let details = (family != Family::Bezier).then(|| Boxed::new(Details { params: List::from(params), lowering }));
-        Ok(Self { family, degree, details })
+        Ok(Self { family, degree: degree as u8, details })
     }
 
     /// The checks that can be made before any parameter is read.
@@ -101,7 +101,7 @@ impl Basis {
 
     /// The degree, as the family counts it.
     pub fn degree(&self) -> usize {
-        self.degree
+        self.degree.into()
     }
 
     /// The knots or the shape parameters.
@@ -116,8 +116,8 @@ impl Basis {
     /// How many control points the basis blends.
     pub fn count(&self) -> usize {
         match self.lowering() {
-            Lowering::Spans { .. } => self.params().len() - self.degree - 1,
-            _ => self.degree + 1,
+            Lowering::Spans { .. } => self.params().len() - self.degree() - 1,
+            _ => self.degree() + 1,
         }
     }
 
@@ -131,7 +131,7 @@ impl Basis {
     pub(crate) fn lowered_degree(&self) -> usize {
         match self.lowering() {
             Lowering::Matrices { degree, .. } => *degree,
-            _ => self.degree,
+            _ => self.degree(),
         }
     }
 
@@ -159,7 +159,7 @@ impl Basis {
 
     /// How many derivatives are continuous at the inner break that starts `span`, whatever the control points.
     pub(crate) fn smoothness_before(&self, span: usize) -> usize {
-        self.degree - (self.first_point(span) - self.first_point(span - 1))
+        self.degree() - (self.first_point(span) - self.first_point(span - 1))
     }
 
     /// The first of the `degree + 1` control points that act on a span.
@@ -176,9 +176,9 @@ impl Basis {
         let matrix = match self.lowering() {
             Lowering::Identity => None,
             Lowering::Matrices { matrices, .. } => Some(Cow::Borrowed(&matrices[row.min(matrices.len() - 1)])),
-            Lowering::Spans { .. } => Some(Cow::Owned(bspline::extraction(self.degree, self.params(), first))),
+            Lowering::Spans { .. } => Some(Cow::Owned(bspline::extraction(self.degree(), self.params(), first))),
         };
-        SpanMap { first, width: self.degree + 1, matrix }
+        SpanMap { first, width: self.degree() + 1, matrix }
     }
 
     /// Whether the lowering differs from row to row.

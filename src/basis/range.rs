@@ -89,10 +89,10 @@ impl Basis {
     /// The values that shape parameter `index` may take while the others stay as they are.
     pub fn param_range(&self, index: usize) -> Result<ParamRange> {
         match self.family {
-            Family::BezierLike if index < self.params().len() => bezier_like::range(self.degree),
+            Family::BezierLike if index < self.params().len() => bezier_like::range(self.degree()),
             Family::BezierLike => Err(no_such_param(index, self.params().len())),
             Family::Adjustable => range_at(&adjustable::ranges_beside(self.params()[0], self.params()[1]), index),
-            family => range_at(&family.param_ranges(self.degree)?, index),
+            family => range_at(&family.param_ranges(self.degree())?, index),
         }
     }
 

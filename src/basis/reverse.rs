@@ -13,7 +13,7 @@ impl Basis {
             Family::QBezier => q_bezier::reversed(self.params()),
             Family::CBezier => self.params().iter().rev().copied().collect(),
         };
-        Self::new(self.family, self.degree, &params)
+        Self::new(self.family, self.degree(), &params)
     }
 
     /// The same v basis for a surface whose rows come in the opposite order.
@@ -23,7 +23,7 @@ impl Basis {
         }
         let mut params = List::from(self.params());
         params.reverse();
-        Self::new(self.family, self.degree, &params)
+        Self::new(self.family, self.degree(), &params)
     }
 
     fn with_mirrored_knots(&self) -> Result<Self> {
@@ -34,7 +34,7 @@ impl Basis {
             // Rounding must neither move the domain's ends nor carry a knot across one.
             *knot = if *knot >= end { start - (*knot - end) } else { (end - (*knot - start)).max(start) };
         }
-        Self::new(Family::BSpline, self.degree, &knots).map_err(|cause| match cause {
+        Self::new(Family::BSpline, self.degree(), &knots).map_err(|cause| match cause {
             Error::InvalidArgument(_) => Error::InvalidArgument(format!(
                 "knots lie too close together to stay apart when mirrored in [{start}, {end}]: then {cause}"
             )),

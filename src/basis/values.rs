@@ -16,7 +16,7 @@ impl Basis {
         let needed = self.check_eval(t, order, out.len())?;
         let firsts = first.as_ref().map_or(t.len(), |first| first.len());
         ensure!(firsts >= t.len(), BufferTooSmall: "first holds {firsts} indices, but {} are needed", t.len());
-        let (width, [start, end]) = (self.degree + 1, self.domain());
+        let (width, [start, end]) = (self.degree() + 1, self.domain());
         for (index, t) in t.iter().map(|t| t.clamp(start, end)).enumerate() {
             let span = self.span_at(t);
             let blocks = out[..needed].chunks_exact_mut(needed / (order + 1));
@@ -40,10 +40,10 @@ impl Basis {
     /// The same into a table of zeros, with a line of `stride` numbers for each order.
     pub(crate) fn write_span_functions(&self, span: usize, row: usize, t: f64, stride: usize, table: &mut [f64]) {
         match self.lowering() {
-            Lowering::Identity => cox_de_boor(self.degree, stride, table, |_, _| [1.0 - t, t, 1.0]),
+            Lowering::Identity => cox_de_boor(self.degree(), stride, table, |_, _| [1.0 - t, t, 1.0]),
             Lowering::Spans { firsts, .. } => {
-                let (before, after) = self.params()[firsts[span] + 1..].split_at(self.degree);
-                cox_de_boor(self.degree, stride, table, |n, function| {
+                let (before, after) = self.params()[firsts[span] + 1..].split_at(self.degree());
+                cox_de_boor(self.degree(), stride, table, |n, function| {
                     let (low, high) = (before[before.len() + function - n], after[function]);
                     [high - t, t - low, 1.0].map(|part| part / (high - low))
                 });
@@ -66,7 +66,7 @@ impl Basis {
             self.params().len()
         );
         ensure!(order <= MAX_ORDER, LimitExceeded: "order = {order} is outside [0, {MAX_ORDER}]");
-        let needed = t.len().saturating_mul((order + 1) * (self.degree + 1));
+        let needed = t.len().saturating_mul((order + 1) * (self.degree() + 1));
         ensure!(out_len >= needed, BufferTooSmall: "out_len = {out_len} but {needed} numbers are needed");
         for (index, &t) in t.iter().enumerate() {
             self.in_domain(format_args!("t[{index}]"), t)?;
@@ -152,8 +152,8 @@ mod tests {
     fn check(basis: &Basis, span: usize) {
         let (start, end) = (basis.breaks()[span], basis.breaks()[span + 1]);
         for (t, fraction) in [(start, 0.0), (0.7 * start + 0.3 * end, 0.3), (end, 1.0)] {
-            for (order, found) in basis.span_functions(span, 0, t, basis.degree + 1).iter().enumerate() {
-                let bezier = bernstein::derivative(basis.degree, order, fraction);
+            for (order, found) in basis.span_functions(span, 0, t, basis.degree() + 1).iter().enumerate() {
+                let bezier = bernstein::derivative(basis.degree(), order, fraction);
                 let largest = bezier.iter().fold(0.0, |most, value| value.abs().max(most));
                 let expected = basis.span_map(span, 0).pull_back(bezier);
                 for (found, expected) in found.iter().zip(expected) {
@@ -162,7 +162,7 @@ mod tests {
                         *found == 0.0,
                         expected == 0.0,
                         "degree {}, order {order} at {t}: {found:e}, {expected:e}",
-                        basis.degree
+                        basis.degree()
                     );
                 }
             }

@@ -20,7 +20,7 @@ impl Basis {
         if self.family != Family::BSpline {
             return None;
         }
-        let (knots, degree, first) = (self.params(), self.degree, self.first_point(span));
+        let (knots, degree, first) = (self.params(), self.degree(), self.first_point(span));
         let (start, end) = (self.breaks()[span], self.breaks()[span + 1]);
         // The first derivative divides by these differences, of `degree` spans each.
         let reach = (first + 1..=first + degree).map(|i| knots[i + degree] - knots[i]).fold(f64::INFINITY, f64::min);

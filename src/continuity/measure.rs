@@ -5,7 +5,7 @@ use super::link::{Link, Partner};
 use super::seam::{Reading, Seam, TIP, spread};
 use super::section::ORDERS;
 use crate::geometry::Net;
-use crate::memory::List;
+use crate::memory::{Boxed, List};
 
 /// A place where the curvature turns over is narrowed down so many times at most.
 const HALVINGS: usize = 24;
@@ -15,6 +15,8 @@ const QUICK_TURN: f64 = 0.2;
 const SMOOTH_PEAK: f64 = 1.2;
 /// A relative step peaks sharply where the curvature passes through zero, at up to this times the readings beside it.
 const SHARP_PEAK: f64 = 1000.0;
+/// Beside a reading below this share of the tolerance, even a sharp peak decides nothing.
+const NEGLIGIBLE: f64 = 0.01 / SHARP_PEAK;
 /// Curvature that varies by less than this factor over three readings comes nowhere near zero between them.
 const STEADY: f64 = 1.5;
 /// A parabola that foretells a reading to this share of it has found the peak to about the same share.
@@ -38,11 +40,13 @@ impl Worst {
 }
 
 /// The worst of each figure of a [`Reading`] along the judged part of a link.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Figures {
     pub geometric: [Worst; ORDERS],
-    pub parametric: [Worst; ORDERS],
-    pub with_beta: [Worst; ORDERS],
+    /// Only on a link that has conditions on the derivatives themselves.
+    with_beta: Option<Boxed<[Worst; ORDERS]>>,
+    /// Whether the step in each derivative is anywhere out of tolerance.
+    has_step: [bool; ORDERS],
     /// The angle and the curvature step in the tips that are not judged.
     pub tips: [f64; 2],
     /// At a curve joint, whether the condition of each order holds to rounding error.
@@ -52,10 +56,11 @@ pub(crate) struct Figures {
 impl Figures {
     pub fn of<'a>(link: &Link, net_of: impl Fn(usize) -> &'a Net, gauge: &Gauge) -> Self {
         let seam = Seam::new(link, |piece| net_of(piece), gauge);
-        let mut figures = Self::default();
+        let with_beta = link.is_parametric(1).then(|| Boxed::new(Default::default()));
+        let mut figures = Self { with_beta, ..Self::default() };
         if seam.a.net.is_curve() {
             let (reading, exact) = seam.read_joint();
-            figures.take(&reading, 0.0);
+            figures.take(&reading, 0.0, gauge);
             figures.exact = exact;
             return figures;
         }
@@ -63,9 +68,9 @@ impl Figures {
         if let Partner::Samples(samples) = &link.b {
             for at in samples.iter().map(|sample| sample.fraction) {
                 if (judged[0]..=judged[1]).contains(&at) {
-                    figures.take(&seam.read(at), at);
+                    figures.take(&seam.read(at), at, gauge);
                 } else {
-                    figures.take_tip(&seam.read(at), at);
+                    figures.take_tip(&seam.read(at), at, gauge);
                 }
             }
             return figures;
@@ -78,7 +83,7 @@ impl Figures {
         for (end, limit) in [0.0, 1.0].into_iter().zip(judged).filter(|(end, limit)| end != limit) {
             // The end itself has no normal; close to it stands for the limit from inside.
             for at in [0.0, 0.005 * TIP, 0.1 * TIP, 0.5 * TIP].map(|inside| end + (limit - end).signum() * inside) {
-                figures.take_tip(&seam.read(at), at);
+                figures.take_tip(&seam.read(at), at, gauge);
             }
         }
         figures
@@ -86,15 +91,16 @@ impl Figures {
 
     /// Takes in the figures of another stretch, whose fractions `place` turns into this one's.
     pub fn absorb(&mut self, other: &Self, place: impl Fn(f64) -> f64) {
-        let own = [&mut self.geometric, &mut self.parametric, &mut self.with_beta].into_iter().flatten();
-        let others = [&other.geometric, &other.parametric, &other.with_beta].into_iter().flatten();
+        let own = self.geometric.iter_mut().chain(self.with_beta.as_deref_mut().into_iter().flatten());
+        let others = other.geometric.iter().chain(other.with_beta.as_deref().into_iter().flatten());
         own.zip(others).for_each(|(own, other)| own.raise(other.value, place(other.at)));
+        self.has_step.iter_mut().zip(other.has_step).for_each(|(own, other)| *own |= other);
         self.tips = [0, 1].map(|k| self.tips[k].max(other.tips[k]));
     }
 
     /// The figure by which a link's condition of `order` is judged.
     pub fn asked(&self, link: &Link, order: usize) -> Worst {
-        if link.is_parametric(order) { self.with_beta[order] } else { self.geometric[order] }
+        self.with_beta.as_deref().filter(|_| link.is_parametric(order)).unwrap_or(&self.geometric)[order]
     }
 
     /// Whether the link's condition of `order` holds.
@@ -109,28 +115,34 @@ impl Figures {
         (0..=link.order()).all(|order| self.holds(link, order, gauge))
     }
 
-    /// The highest order up to which all these figures are within tolerance.
-    pub fn order_of(figures: &[Worst; ORDERS], gauge: &Gauge) -> Option<usize> {
-        figures
-            .iter()
-            .zip(gauge.tolerances)
-            .take_while(|(worst, tolerance)| worst.value <= *tolerance)
-            .count()
-            .checked_sub(1)
+    /// The highest G order that holds, up to 3.
+    pub fn g_order(&self, gauge: &Gauge) -> Option<usize> {
+        (0..ORDERS).take_while(|&order| self.geometric[order].value <= gauge.tolerances[order]).last()
     }
 
-    fn take(&mut self, reading: &Reading, at: f64) {
+    /// The highest C order that holds, up to 3.
+    pub fn c_order(&self) -> Option<usize> {
+        (0..ORDERS).take_while(|&order| !self.has_step[order]).last()
+    }
+
+    fn take(&mut self, reading: &Reading, at: f64, gauge: &Gauge) {
         for order in 0..ORDERS {
-            self.geometric[order].raise(reading.geometric[order], at);
-            self.parametric[order].raise(reading.parametric[order], at);
-            self.with_beta[order].raise(reading.with_beta[order], at);
+            self.take_order(order, reading, at, gauge);
         }
     }
 
-    fn take_tip(&mut self, reading: &Reading, at: f64) {
-        for gap in [&mut self.geometric[0], &mut self.parametric[0], &mut self.with_beta[0]] {
-            gap.raise(reading.geometric[0], at);
+    #[inline(always)]
+    fn take_order(&mut self, order: usize, reading: &Reading, at: f64, gauge: &Gauge) {
+        self.geometric[order].raise(reading.geometric[order], at);
+        self.has_step[order] |=
+            reading.parametric[order] > gauge.tolerances[order] || reading.parametric[order].is_nan();
+        if let Some(with_beta) = &mut self.with_beta {
+            with_beta[order].raise(reading.with_beta[order], at);
         }
+    }
+
+    fn take_tip(&mut self, reading: &Reading, at: f64, gauge: &Gauge) {
+        self.take_order(0, reading, at, gauge);
         if at != 0.0 && at != 1.0 {
             self.tips = [1, 2].map(|order| self.tips[order - 1].max(reading.geometric[order]));
         }
@@ -140,14 +152,14 @@ impl Figures {
     fn scan(&mut self, seam: &Seam, stretch: [f64; 2], count: usize, gauge: &Gauge) {
         let readings = read_closely(seam, stretch, count);
         let count = readings.len();
-        readings.iter().for_each(|(at, reading)| self.take(reading, *at));
+        readings.iter().for_each(|(at, reading)| self.take(reading, *at, gauge));
         // Where the curvature turns over, the step is relative to next to nothing, over a width that no grid finds.
         for pair in readings.windows(2).filter(|pair| pair[0].1.bend.dot(&pair[1].1.bend) < 0.0) {
             let (mut ends, falling) = ([pair[0].0, pair[1].0], pair[0].1.bend - pair[1].1.bend);
             for _ in 0..HALVINGS {
                 let at = ends[0].midpoint(ends[1]);
                 let reading = seam.read(at);
-                self.take(&reading, at);
+                self.take(&reading, at, gauge);
                 if reading.bend.norm() * gauge.diagonal < 0.01 {
                     break;
                 }
@@ -172,13 +184,13 @@ impl Figures {
                     2 if !is_parametric && is_steady(around) => SMOOTH_PEAK * STEADY,
                     _ => SHARP_PEAK,
                 };
-                let worst = if is_parametric { self.with_beta[order] } else { self.geometric[order] };
-                if value * hidden <= worst.value.max(0.01 * gauge.tolerances[order]) {
+                let worst = if is_parametric { self.asked(seam.link, order) } else { self.geometric[order] };
+                if value * hidden <= worst.value || value <= NEGLIGIBLE * gauge.tolerances[order] {
                     continue;
                 }
                 let mut height = |at: f64| {
                     let reading = seam.read(at);
-                    self.take(&reading, at);
+                    self.take(&reading, at, gauge);
                     figure(&reading)
                 };
                 let is_found = hidden < SHARP_PEAK && {

@@ -57,6 +57,7 @@ pub(crate) struct Crossing {
 
 impl<'a> Ribbon<'a> {
     /// The ribbon of an edge, whose positions are relative to `centre`.
+    #[inline]
     pub fn new(net: &'a Net, edge: Edge, centre: Vec3) -> Self {
         if let Some(ribbon) = Self::of_plain_end(net, edge, centre) {
             return ribbon;
@@ -71,7 +72,7 @@ impl<'a> Ribbon<'a> {
     }
 
     /// The ribbon of a polynomial Bézier curve's end that has a handle, straight from the control points.
-    #[inline]
+    #[inline(always)]
     fn of_plain_end(net: &'a Net, edge: Edge, centre: Vec3) -> Option<Self> {
         (net.is_curve() && net.weights.is_none() && net.bases[0].is_bernstein()).then_some(())?;
         let degree = net.bases[0].degree();
@@ -154,15 +155,14 @@ impl<'a> Ribbon<'a> {
         if self.stall != Some(1) {
             return self.stalled_crossing(parameter, leaving);
         }
-        let (travel, mut jet) = (if leaving == self.edge.is_upper() { 1.0 } else { -1.0 }, Jet::default());
-        if let Rows::End(rows) = &self.rows {
-            (0..ORDERS).for_each(|across| jet[partial(across, 0)] = rows[across].xyz());
-            jet[0] += self.shift;
-        } else {
-            let table = self.partials::<ORDERS, ORDERS>(parameter);
-            for across in 0..ORDERS {
-                (0..ORDERS - across).for_each(|along| jet[partial(across, along)] = table[across][along]);
-            }
+        let travel = if leaving == self.edge.is_upper() { 1.0 } else { -1.0 };
+        if let Rows::End([_, first, second, third]) = &self.rows {
+            let derivatives = [self.shift, first.xyz() * travel, second.xyz(), third.xyz() * travel];
+            return Crossing { section: Section::of_curve(derivatives, ORDERS - 1), derivatives };
+        }
+        let (table, mut jet) = (self.partials::<ORDERS, ORDERS>(parameter), Jet::default());
+        for across in 0..ORDERS {
+            (0..ORDERS - across).for_each(|along| jet[partial(across, along)] = table[across][along]);
         }
         for odd in [partial(1, 0), partial(1, 1), partial(1, 2), partial(3, 0)] {
             jet[odd] *= travel;

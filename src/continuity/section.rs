@@ -115,7 +115,12 @@ impl Section {
     /// The section's terms up to `order`, or as many as exist.
     #[inline(always)]
     pub fn new(jet: &Jet, order: usize) -> Self {
-        let [position, first, second, third] = Cut::new(jet, order).derivatives;
+        Self { along: jet[partial(0, 1)], ..Self::of_curve(Cut::new(jet, order).derivatives, order) }
+    }
+
+    /// The same from a curve's position and derivatives.
+    #[inline(always)]
+    pub fn of_curve([position, first, second, third]: [Vec3; ORDERS], order: usize) -> Self {
         let speed = first.norm();
         let (direction, slowness) = (first / speed, speed.recip());
         let curvature = square_to(direction, second) * slowness.powi(2);
@@ -123,7 +128,7 @@ impl Section {
             (square_to(direction, third) * slowness - curvature * (3.0 * direction.dot(&second))) * slowness.powi(2);
         let terms = [position, direction, curvature, rate];
         let defined = terms[..=order].iter().take_while(|term| term.norm_squared().is_finite()).count();
-        let section = Self { terms, defined: ORDERS, along: jet[partial(0, 1)] };
+        let section = Self { terms, defined: ORDERS, along: Vec3::zeros() };
         if defined < ORDERS { section.limited(defined) } else { section }
     }
 

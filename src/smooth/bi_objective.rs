@@ -34,7 +34,7 @@ pub(super) fn smooth(task: &Task, goals: &mut [Goal]) -> Result<List<Option<Move
         goal.reason = Some(Reason::Method);
     }
     let mut nets: List<Net> = task.nets.iter().map(|&net| net.clone()).collect();
-    let mut figures: List<Figures> = goals.iter().map(|goal| goal.start).collect();
+    let mut figures: List<Figures> = goals.iter().map(|goal| goal.start.clone()).collect();
     for order in 1..=2 {
         if let Some(done) = task.progress.within_time(|| pass(task, goals, order, &nets, &figures))? {
             (nets, figures) = done;

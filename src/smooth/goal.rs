@@ -1,6 +1,5 @@
 //! What is wanted of each link.
 
-use super::joint::Joint;
 use super::report::{JointKind, Reason};
 use crate::continuity::{Figures, Gauge, Link, ORDERS};
 use crate::memory::{Boxed, List, list};
@@ -35,10 +34,17 @@ pub(super) enum Demand {
 /// How a link appears in the report. A seam of separate stretches has one entry, and a goal for each stretch.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    pub joint: Joint,
     pub kind: JointKind,
+    /// Counts the neighbour or the mirror, if the other side is one.
+    pub number: u32,
     /// Whether this goal is a further stretch of the one before.
     pub continues: bool,
+}
+
+impl Entry {
+    pub fn new(kind: JointKind, number: usize) -> Self {
+        Self { kind, number: number as u32, continues: false }
+    }
 }
 
 /// A link, and what is wanted of it.

@@ -11,6 +11,7 @@ mod joint;
 mod listed;
 mod normal_equations;
 mod options;
+mod packed;
 mod pins;
 mod progress;
 mod report;
@@ -72,7 +73,7 @@ pub fn smooth_surfaces(
 fn analyze(nets: &[&Net], joints: Option<&[Joint]>, options: &Options) -> Result<Report> {
     let task = Task::new(nets, options)?;
     task.progress.start_stage(0.9)?;
-    let report = task.report(&task.survey(joints)?.goals, None)?;
+    let report = task.report(&task.survey(joints)?.goals)?;
     task.progress.finish()?;
     Ok(report)
 }
@@ -87,5 +88,5 @@ fn smooth<P>(nets: &[&Net], joints: Option<&[Joint]>, options: &Options, piece: 
         Method::ShapeParameters => shape_parameters::smooth(&task, &mut survey)?,
         Method::LeastMovement | Method::LeastDeviation => solver::solve(&task, &mut survey)?,
     };
-    task.conclude(&survey.goals, moved, piece)
+    task.conclude(survey.goals, moved, piece)
 }

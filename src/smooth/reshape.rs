@@ -59,7 +59,7 @@ fn reshape<P>(
     let changed = changed_nets(nets, changes)?;
     input.progress.start_stage(0.05)?;
     let mut survey = input.survey(joints)?;
-    let before = input.report(&survey.goals, None)?;
+    let before = input.report(&survey.goals)?;
     input.add_kept(&mut survey, joints.is_some())?;
 
     let reshaped: List<&Net> = nets.iter().zip(&changed).map(|(&net, new)| new.as_ref().unwrap_or(net)).collect();
@@ -78,7 +78,7 @@ fn reshape<P>(
         task.check_high_order(goal)?;
     }
     let moved = super::solver::solve(&task, &mut survey)?;
-    let mut result = task.conclude(&survey.goals, moved, make_piece)?;
+    let mut result = task.conclude(survey.goals, moved, make_piece)?;
     result.report.joints.iter_mut().zip(before.joints).for_each(|(joint, old)| joint.before = old.before);
     Ok(result)
 }
@@ -113,11 +113,7 @@ impl Task<'_> {
             parametric: c_order,
             ..goal.link.clone()
         };
-        let mut entry = goal.entry;
-        entry
-            .iter_mut()
-            .for_each(|entry| entry.joint = Joint { target: Some(link.target), beta: link.beta, ..entry.joint });
-        let kept = self.goal(link, entry)?;
+        let kept = self.goal(link, goal.entry)?;
         // What held only to the tolerances is not made exact for its own sake.
         let exact = kept.exact && kept.start.exact[..=kept.link.order()].iter().all(|&exact| exact);
         Ok(Goal { exact, role: goal.role, ..kept })

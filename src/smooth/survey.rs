@@ -61,7 +61,7 @@ impl<'a> Task<'a> {
             for (stretch, link) in
                 links.map_err(|error| error.within(format_args!("joints[{index}]")))?.into_iter().enumerate()
             {
-                let mut entry = entry_of(&link, JointKind::Sides, 0, self.has_curves());
+                let mut entry = Entry::new(JointKind::Sides, 0);
                 entry.continues = stretch > 0;
                 survey.add(self.goal(link, Some(entry))?);
             }
@@ -70,20 +70,20 @@ impl<'a> Task<'a> {
             let links = self.find()?;
             survey.goals.reserve(links.len());
             for link in links {
-                let entry = entry_of(&link, JointKind::Sides, 0, self.has_curves());
+                let entry = Entry::new(JointKind::Sides, 0);
                 survey.add(self.found(self.goal(link, Some(entry))?));
             }
         }
         for (index, neighbour) in options.neighbours.iter().enumerate() {
             let link = neighbour.link(nets, gauge, options.target);
             let link = link.map_err(|error| error.within(format_args!("options.neighbours[{index}]")))?;
-            let entry = entry_of(&link, JointKind::Neighbour, index, true);
+            let entry = Entry::new(JointKind::Neighbour, index);
             survey.add(self.goal(link, Some(entry))?);
         }
         for (index, mirror) in options.mirrors.iter().enumerate() {
             let links = mirror.links(nets, gauge, options.target, |edge| !survey.joined[edge.piece][edge.side]);
             for link in links.map_err(|error| error.within(format_args!("options.mirrors[{index}]")))? {
-                let entry = entry_of(&link, JointKind::Mirror, index, true);
+                let entry = Entry::new(JointKind::Mirror, index);
                 let goal = self.goal(link, Some(entry))?;
                 survey.add(if mirror.side.is_some() { goal } else { self.found(goal) });
             }
@@ -162,7 +162,7 @@ impl<'a> Task<'a> {
         };
         for (piece, net) in self.nets.iter().enumerate() {
             for link in find_inner_joints(piece, net, target) {
-                let entry = entry_of(&link, JointKind::Kink { knot: link.a.at }, 0, self.has_curves());
+                let entry = Entry::new(JointKind::Kink { knot: link.a.at }, 0);
                 let mut goal = self.goal(link, None)?;
                 let is_kink = !goal.start.meets(&goal.link, &self.gauge);
                 goal.entry = (is_kink && is_reported).then_some(entry);
@@ -214,16 +214,4 @@ impl Survey {
 fn sorted<T: Ord>(mut pair: [T; 2]) -> [T; 2] {
     pair.sort_unstable();
     pair
-}
-
-/// How a link is reported. `number` counts the neighbour or the mirror, if the other side is one.
-fn entry_of(link: &Link, kind: JointKind, number: usize, directionless: bool) -> Entry {
-    let b = link.b_edge();
-    let joint = Joint {
-        target: Some(link.target),
-        beta: link.beta,
-        reversed: b.filter(|_| !directionless).map(|b| b.range[0] > b.range[1]),
-        ..Joint::new(link.a.piece, link.a.side, b.map_or(number, |b| b.piece), b.map_or(0, |b| b.side))
-    };
-    Entry { joint, kind, continues: false }
 }

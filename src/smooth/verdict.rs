@@ -1,6 +1,8 @@
 //! The last step of every call: measuring the result, and saying what was reached.
 
 use super::goal::{Entry, Goal, Role};
+use super::joint::Joint;
+use super::packed::Packed;
 use super::report::{JointReport, Measure, Outcome, Reason, Report, Smoothed};
 use super::survey::Task;
 use crate::basis::Basis;
@@ -36,81 +38,106 @@ impl Moved {
 
 impl Task<'_> {
     /// Ends a call that has `moved` some pieces.
-    pub fn conclude<P>(&self, goals: &[Goal], moved: List<Option<Moved>>, piece: fn(Net) -> P) -> Result<Smoothed<P>> {
-        let report = self.report(goals, Some(&moved))?;
-        let pieces = self.nets.iter().zip(moved).map(|(&net, moved)| {
+    pub fn conclude<P>(
+        &self,
+        goals: List<Goal>,
+        moved: List<Option<Moved>>,
+        piece: fn(Net) -> P,
+    ) -> Result<Smoothed<P>> {
+        // Goals and reports are the largest things in a long chain, so they are never held together.
+        let joints = self.joints(&goals, Some(&moved))?;
+        drop(goals);
+        let totals = self.totals(&moved)?;
+        let mut pieces = List::with_capacity(self.nets.len());
+        for (&net, moved) in self.nets.iter().zip(moved) {
             self.progress.tick()?;
-            Ok(piece(moved.map_or_else(|| net.clone(), |moved| moved.net)))
-        });
-        let pieces = pieces.collect::<Result<List<_>>>()?.into();
+            pieces.push(piece(moved.map_or_else(|| net.clone(), |moved| moved.net)));
+        }
+        let report = Report { joints: Packed::unpack_all(&joints), ..totals };
         self.progress.finish()?;
-        Ok(Smoothed { pieces, report })
+        Ok(Smoothed { pieces: pieces.into(), report })
     }
 
-    /// The report on the task's pieces with some of them `moved`; on the pieces as they are, if that is `None`.
-    ///
+    /// The report on the task's pieces as they are.
+    pub fn report(&self, goals: &[Goal]) -> Result<Report> {
+        Ok(Report { joints: Packed::unpack_all(&self.joints(goals, None)?), ..self.totals(&[])? })
+    }
+
+    /// The reports on the joints with some pieces `moved`, or on the pieces as they are.
+    fn joints(&self, goals: &[Goal], moved: Option<&[Option<Moved>]>) -> Result<List<Packed>> {
+        let mut joints = List::with_capacity(goals.len());
+        for stretches in goals.chunk_by(|_, next| next.entry.is_some_and(|entry| entry.continues)) {
+            if let Some(entry) = stretches[0].entry {
+                self.progress.tick()?;
+                joints.push(Packed::new(&self.joint(stretches, entry, moved)));
+            }
+        }
+        Ok(joints)
+    }
+
     /// An outcome rests on the measurement alone, never on what a solver believes.
-    pub fn report(&self, goals: &[Goal], moved: Option<&[Option<Moved>]>) -> Result<Report> {
+    fn joint(&self, stretches: &[Goal], entry: Entry, moved: Option<&[Option<Moved>]>) -> JointReport {
         let changed = |piece: usize| moved.and_then(|moved| moved[piece].as_ref());
         let result = |piece: usize| changed(piece).map_or(self.nets[piece], |moved| &moved.net);
-        let reported: List<(&Goal, &Entry)> =
-            goals.iter().filter_map(|goal| Some((goal, goal.entry.as_ref()?))).collect();
-        let mut joints = List::with_capacity(reported.len());
-        for stretches in reported.chunk_by(|_, next| next.1.continues) {
-            self.progress.tick()?;
-            let (goal, entry) = stretches[0];
-            let after_of = |goal: &Goal| match goal.link.pieces().any(|piece| changed(piece).is_some()) {
-                true => goal.end.as_deref().copied().unwrap_or_else(|| Figures::of(&goal.link, result, &self.gauge)),
-                false => goal.start,
-            };
-            let (mut before, mut after) = (goal.start, after_of(goal));
-            for (other, _) in &stretches[1..] {
-                before.absorb(&other.start, |at| goal.link.a.fraction(other.link.a.parameter(at)));
-                after.absorb(&after_of(other), |at| goal.link.a.fraction(other.link.a.parameter(at)));
-            }
-            let link = &goal.link;
-            let missed = (0..=link.order()).find(|&order| !after.holds(link, order, &self.gauge));
-            let outcome = match (goal.role, missed) {
-                (Role::Smooth | Role::Keep, None) => Outcome::Reached,
-                (Role::Crease, None) if link.order() > 0 => Outcome::Reached,
-                (Role::Smooth, Some(_)) => Outcome::Unreached,
-                (Role::Crease, Some(_)) if link.order() == 0 => Outcome::Unreached,
-                _ => Outcome::Corner,
-            };
-            let falls_short = outcome == Outcome::Unreached || (goal.role == Role::Crease && missed == Some(0));
-            let reason = stretches.iter().find_map(|(goal, _)| goal.reason).unwrap_or(Reason::NotConverged);
-            let [start, end] = link.a.range;
-            let parameter = |at: f64| {
-                let [low, high] = self.nets[link.a.piece].bases[link.a.along()].domain();
-                (start * (1.0 - at) + end * at).clamp(low, high)
-            };
-            let worst = parameter(after.asked(link, missed.unwrap_or(link.order())).at);
-            let range = |range: [f64; 2]| if self.has_curves() { [0.0; 2] } else { range };
-            joints.push(JointReport {
-                joint: entry.joint,
-                kind: entry.kind,
-                a_range: range(link.a.range),
-                b_range: range(link.b_edge().map_or([0.0; 2], |edge| edge.range)),
-                before: self.measure(link, &before, |piece| self.nets[piece]),
-                after: self.measure(link, &after, result),
-                outcome,
-                reason: (falls_short && moved.is_some()).then_some(reason),
-                worst_at: [0, 1, 2].map(|order| parameter(after.geometric[order].at)),
-                worst_point: link.a.point(result(link.a.piece), worst).into(),
-                tip: after.tips,
-            });
+        let after_of = |goal: &Goal| match goal.link.pieces().any(|piece| changed(piece).is_some()) {
+            true => goal.end.as_deref().cloned().unwrap_or_else(|| Figures::of(&goal.link, result, &self.gauge)),
+            false => goal.start.clone(),
+        };
+        let (goal, link) = (&stretches[0], &stretches[0].link);
+        let (mut before, mut after) = (goal.start.clone(), after_of(goal));
+        for other in &stretches[1..] {
+            before.absorb(&other.start, |at| link.a.fraction(other.link.a.parameter(at)));
+            after.absorb(&after_of(other), |at| link.a.fraction(other.link.a.parameter(at)));
         }
+        let missed = (0..=link.order()).find(|&order| !after.holds(link, order, &self.gauge));
+        let outcome = match (goal.role, missed) {
+            (Role::Smooth | Role::Keep, None) => Outcome::Reached,
+            (Role::Crease, None) if link.order() > 0 => Outcome::Reached,
+            (Role::Smooth, Some(_)) => Outcome::Unreached,
+            (Role::Crease, Some(_)) if link.order() == 0 => Outcome::Unreached,
+            _ => Outcome::Corner,
+        };
+        let falls_short = outcome == Outcome::Unreached || (goal.role == Role::Crease && missed == Some(0));
+        let reason = stretches.iter().find_map(|goal| goal.reason).unwrap_or(Reason::NotConverged);
+        let ([start, end], [low, high]) = (link.a.range, self.nets[link.a.piece].bases[link.a.along()].domain());
+        let parameter = |at: f64| (start * (1.0 - at) + end * at).clamp(low, high);
+        let worst = parameter(after.asked(link, missed.unwrap_or(link.order())).at);
+        let (b, has_curves) = (link.b_edge(), self.has_curves());
+        let range = |range: [f64; 2]| if has_curves { [0.0; 2] } else { range };
+        let (b_piece, b_side) = b.map_or((entry.number as usize, 0), |b| (b.piece, b.side));
+        JointReport {
+            joint: Joint {
+                target: Some(link.target),
+                beta: link.beta,
+                reversed: b.filter(|_| !has_curves).map(|b| b.range[0] > b.range[1]),
+                ..Joint::new(link.a.piece, link.a.side, b_piece, b_side)
+            },
+            kind: entry.kind,
+            a_range: range(link.a.range),
+            b_range: range(b.map_or([0.0; 2], |edge| edge.range)),
+            before: self.measure(link, &before, |piece| self.nets[piece]),
+            after: self.measure(link, &after, result),
+            outcome,
+            reason: (falls_short && moved.is_some()).then_some(reason),
+            worst_at: [0, 1, 2].map(|order| parameter(after.geometric[order].at)),
+            worst_point: link.a.point(result(link.a.piece), worst).into(),
+            tip: after.tips,
+        }
+    }
+
+    /// A report with no joints yet. Pieces past the end of `moved` have not moved.
+    fn totals(&self, moved: &[Option<Moved>]) -> Result<Report> {
         let mut report =
-            Report { joints: joints.into(), max_move: 0.0, max_deviation: 0.0, points_before: 0, points_after: 0 };
+            Report { joints: Vec::new(), max_move: 0.0, max_deviation: 0.0, points_before: 0, points_after: 0 };
         for (piece, net) in self.nets.iter().enumerate() {
+            let moved = moved.get(piece).and_then(Option::as_ref);
             report.points_before += net.count();
-            report.points_after += result(piece).count();
-            if let Some(moved) = changed(piece) {
-                report.max_move = report.max_move.max(moved.max_move);
-                if moved.bound > report.max_deviation {
-                    self.progress.tick()?;
-                    report.max_deviation = deviation_or(net, &moved.net, report.max_deviation)?;
-                }
+            report.points_after += moved.map_or(*net, |moved| &moved.net).count();
+            let Some(moved) = moved else { continue };
+            report.max_move = report.max_move.max(moved.max_move);
+            if moved.bound > report.max_deviation {
+                self.progress.tick()?;
+                report.max_deviation = deviation_or(net, &moved.net, report.max_deviation)?;
             }
         }
         Ok(report)
@@ -118,11 +145,11 @@ impl Task<'_> {
 
     pub fn measure<'a>(&self, link: &Link, figures: &Figures, net_of: impl Fn(usize) -> &'a Net) -> Measure {
         let [gap, angle, curvature, _] = figures.geometric.map(|worst| worst.value);
-        let mut g_order = Figures::order_of(&figures.geometric, &self.gauge);
+        let mut g_order = figures.g_order(&self.gauge);
         if g_order == Some(3) && link.target.order() > 3 {
             let straight = link.edges().map(|edge| edge.straight_order(net_of(edge.piece)));
             g_order = straight.min().map(|straight| straight.clamp(3, link.target.order()));
         }
-        Measure { gap, angle, curvature, g_order, c_order: Figures::order_of(&figures.parametric, &self.gauge) }
+        Measure { gap, angle, curvature, g_order, c_order: figures.c_order() }
     }
 }

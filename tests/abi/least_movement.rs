@@ -44,6 +44,25 @@ fn chains_and_loops_reach_every_target_to_rounding_error() {
 }
 
 #[test]
+fn a_loop_moves_alike_wherever_it_starts() {
+    let mut random = Random::new(11);
+    for (count, degree, dim) in [(2, 5, 3), (3, 4, 3), (7, 3, 2), (7, 3, 3), (300, 3, 3)] {
+        let chain = random.chain(&vec![Basis::bezier(degree); count], dim, true, 0.1 / count as f64);
+        for target in [OSCULANT_G1, OSCULANT_G2] {
+            let request = || Request::to(target).with(|options| options.crease_angle = 1.5);
+            let answer = request().smooth(&chain);
+            assert_eq!(answer.counts(), [count, 0, 0]);
+            answer.assert_exact();
+            // The joint that closes the loop is treated apart from the others, but must not come out so.
+            let mut turned = chain.clone();
+            turned.rotate_left(count / 2);
+            let moves = squared_moves(&chain, &answer.pieces);
+            assert_same_shape(&turned, &request().reach(&turned).pieces, moves);
+        }
+    }
+}
+
+#[test]
 fn curves_are_exact_whatever_the_tolerances() {
     let loose = Request::to(OSCULANT_G2).with(|options| {
         (options.gap_tolerance, options.angle_tolerance, options.curvature_tolerance) = (1e-3, 0.5, 1.0);

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use nalgebra::{Matrix4x3, Vector4};
 
-use crate::continuity::{Edge, perpendiculars, square_to};
+use crate::continuity::{Edge, square_to};
 use crate::geometry::{Net, Vec3};
 
 /// In place of a node: the point does not move. The limits on input keep the nodes far below this.
@@ -21,8 +21,7 @@ pub(super) struct End<'a> {
     points: [u8; 3],
     /// The nodes of those two.
     nodes: [u32; 2],
-    /// The curvature is this times the second point's distance from the tangent, over the handle's length squared.
-    bend: f64,
+    degree: u8,
 }
 
 /// An end after its nodes have moved.
@@ -31,6 +30,8 @@ struct Frame {
     direction: Vec3,
     /// One over the handle's length.
     shortness: f64,
+    /// The curvature is this times the second point's distance from the tangent.
+    bend: f64,
     /// From the joint to the second control point beside it.
     second: Vec3,
     curvature: Vec3,
@@ -45,7 +46,7 @@ impl<'a> End<'a> {
             first_node.filter(|_| 0 < point && point < degree).map_or(FIXED, |first| (first + point - 1) as u32)
         };
         let (points, nodes) = ([0, 1, 2].map(|depth| point(depth) as u8), [node(point(1)), node(point(2))]);
-        Self { net, points, nodes, bend: 1.0 - 1.0 / degree as f64 }
+        Self { net, points, nodes, degree: degree as u8 }
     }
 
     /// From the joint to the first (0) or the second (1) control point beside it.
@@ -58,10 +59,12 @@ impl<'a> End<'a> {
     #[inline(always)]
     fn frame(&self, moves: &[Vec3]) -> Frame {
         let (first, second) = (self.offset(0, moves), self.offset(1, moves));
-        let shortness = first.norm().recip();
+        // This way round, the root and the quotient do not wait for each other.
+        let (length, per_area) = (first.norm(), first.norm_squared().recip());
+        let (shortness, bend) = (length * per_area, (1.0 - f64::from(self.degree).recip()) * per_area);
         let direction = first * shortness;
-        let curvature = square_to(direction, second) * (self.bend * shortness * shortness);
-        Frame { direction, shortness, second, curvature }
+        let curvature = square_to(direction, second) * bend;
+        Frame { direction, shortness, bend, second, curvature }
     }
 }
 
@@ -99,30 +102,30 @@ impl Junction<'_> {
 
     /// Whether the residuals are rounding error, and the joint is no cusp.
     pub fn is_met(&self, moves: &[Vec3]) -> bool {
-        let frames = [self.ends[0].frame(moves), self.ends[1].frame(moves)];
-        let residuals = self.residuals(&frames, &normals(&frames));
-        let scale: f64 = frames.iter().map(|frame| frame.second.norm() * frame.shortness * frame.shortness).sum();
-        let is_close = |k: usize| residuals[k].abs() <= ROUNDING * if k < 2 { 1.0 } else { scale };
-        (0..4).all(is_close) && frames[0].direction.dot(&frames[1].direction) < 0.0
+        let (a, b) = (self.ends[0].frame(moves), self.ends[1].frame(moves));
+        let scale = |frame: &Frame| frame.second.norm() * frame.shortness * frame.shortness;
+        let step = square_to(a.direction, a.curvature - b.curvature);
+        (a.direction + b.direction).norm() <= ROUNDING
+            && (!self.has_curvature || step.norm() <= ROUNDING * (scale(&a) + scale(&b)))
     }
 
-    /// At a cusp there are no normals, and the outcome is not a number.
     #[inline(always)]
     pub fn linearise(&self, moves: &[Vec3]) -> Linearised {
         let frames = [self.ends[0].frame(moves), self.ends[1].frame(moves)];
         let (normals, mut gradients) = (normals(&frames), [Matrix4x3::zeros(); 4]);
         for side in 0..2 {
-            let Frame { direction, shortness, second, curvature } = frames[side];
+            let Frame { direction, shortness, bend, second, curvature } = frames[side];
             let sign = if self.has_curvature { [1.0, -1.0][side] } else { 0.0 };
-            let bend = self.ends[side].bend * shortness * shortness;
+            let (mut turn, mut by_handle, mut by_second) = ([Vec3::zeros(); 2], [Vec3::zeros(); 2], [Vec3::zeros(); 2]);
             for (row, normal) in normals.iter().enumerate() {
                 let across = square_to(direction, *normal);
                 let turning = curvature * normal.dot(&direction) + across * (bend * second.dot(&direction));
-                let by_handle = (turning + direction * (2.0 * normal.dot(&curvature))) * (-sign * shortness);
-                gradients[2 * side].set_row(row, &(across * shortness).transpose());
-                gradients[2 * side].set_row(row + 2, &by_handle.transpose());
-                gradients[2 * side + 1].set_row(row + 2, &(across * (sign * bend)).transpose());
+                turn[row] = across * shortness;
+                by_handle[row] = (turning + direction * (2.0 * normal.dot(&curvature))) * (-sign * shortness);
+                by_second[row] = across * (sign * bend);
             }
+            gradients[2 * side] = from_rows(turn, by_handle);
+            gradients[2 * side + 1] = from_rows([Vec3::zeros(); 2], by_second);
         }
         let ([a, b], [c, d]) = (self.ends[0].nodes, self.ends[1].nodes);
         Linearised { residuals: self.residuals(&frames, &normals), nodes: [a, b, c, d], gradients }
@@ -136,12 +139,24 @@ impl Junction<'_> {
     }
 }
 
-/// The directions, square to the mean tangent, in which the conditions measure.
+#[inline(always)]
+fn from_rows([a, b]: [Vec3; 2], [c, d]: [Vec3; 2]) -> Matrix4x3<f64> {
+    Matrix4x3::new(a.x, a.y, a.z, b.x, b.y, b.z, c.x, c.y, c.z, d.x, d.y, d.z)
+}
+
+/// The directions, square to the mean tangent, in which the conditions measure. Their lengths do not change a step, and
+/// to make them 1 would take two more roots. They keep to the axes where they can, so that a curve in a coordinate
+/// plane stays in it exactly.
 #[inline(always)]
 fn normals([a, b]: &[Frame; 2]) -> [Vec3; 2] {
     let tangent = b.direction - a.direction;
-    let mut normals = perpendiculars(tangent * tangent.norm().recip(), 3);
-    [normals.next().unwrap_or_default(), normals.next().unwrap_or_default()]
+    let ([x, y, z], size) = (tangent.into(), tangent.abs());
+    let first = match (size.z <= size.x && size.z <= size.y, size.y <= size.x) {
+        (true, _) => Vec3::new(y, -x, 0.0),
+        (false, true) => Vec3::new(-z, 0.0, x),
+        (false, false) => Vec3::new(0.0, z, -y),
+    };
+    [first, tangent.cross(&first)]
 }
 
 #[cfg(test)]

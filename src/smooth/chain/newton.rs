@@ -52,10 +52,21 @@ pub(super) fn least_moves(
         next.fill(Vec3::zeros());
         for chain in chains {
             let junctions = &junctions[chain.junctions.clone()];
-            if !factor.eliminate(junctions, chain.is_closed, &moves, is_settled, progress)? {
+            let is_solved = with_wide_vectors(
+                #[inline(always)]
+                || {
+                    let is_regular = factor.eliminate(junctions, chain.is_closed, &moves, is_settled, progress)?;
+                    is_regular
+                        .then(
+                            #[inline(always)]
+                            || factor.substitute(junctions, &moves, &mut next, progress),
+                        )
+                        .transpose()
+                },
+            );
+            if is_solved?.is_none() {
                 return Ok(None);
             }
-            factor.substitute(junctions, &moves, &mut next, progress)?;
         }
         // Once settled, a step only removes what is left of the residuals.
         if is_settled {
@@ -72,6 +83,16 @@ pub(super) fn least_moves(
     Ok(None)
 }
 
+/// Runs inlined work with vectors that hold a block's column, if the processor has them. The bits are the same.
+#[inline(always)]
+fn with_wide_vectors<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
+        return fearless_simd::Simd::vectorize(avx2, work);
+    }
+    work()
+}
+
 /// One chain's `J Jᵀ` after block elimination. `J` itself is formed anew on the way back: it would take three times
 /// the memory.
 struct Factor {
@@ -81,15 +102,30 @@ struct Factor {
 }
 
 struct Block {
-    /// The inverse of the pivot.
-    inverse: Matrix4<f64>,
+    /// The lower triangle of the pivot's inverse, by columns.
+    inverse: [f64; 10],
     /// The multipliers, if those of the later junctions were zero.
     multipliers: Vector4<f64>,
+}
+
+impl Block {
+    #[inline(always)]
+    fn new(inverse: &Matrix4<f64>, rest: Vector4<f64>) -> Self {
+        let [[a, b, c, d], [_, e, f, g], [_, _, h, i], [.., j]] = inverse.data.0;
+        Self { inverse: [a, b, c, d, e, f, g, h, i, j], multipliers: inverse * rest }
+    }
+
+    #[inline(always)]
+    fn inverse(&self) -> Matrix4<f64> {
+        let [a, b, c, d, e, f, g, h, i, j] = self.inverse;
+        Matrix4::new(a, b, c, d, b, e, f, g, c, f, h, i, d, g, i, j)
+    }
 }
 
 impl Factor {
     /// The forward sweep, for the shortest moves, or with `from_here` for the shortest step. Says whether the
     /// conditions are independent.
+    #[inline(always)]
     fn eliminate(
         &mut self,
         junctions: &[Junction],
@@ -128,11 +164,11 @@ impl Factor {
                     coupling += fill.unwrap_or_default();
                     (pivot, rest) = (pivot - last_pivot, rest - last_rest);
                 }
-                let carry = products(&coupling, &earlier.inverse);
+                let carry = products(&coupling, &earlier.inverse());
                 pivot -= products(&carry, &coupling);
                 rest -= coupling * earlier.multipliers;
                 if let Some(fill) = fill.filter(|_| index < last) {
-                    let share = products(&products(&fill, &earlier.inverse), &fill);
+                    let share = products(&products(&fill, &earlier.inverse()), &fill);
                     last_pivot += share;
                     last_rest += fill * earlier.multipliers;
                     if (0..4).any(|k| share[(k, k)] > FADED * last_pivot[(k, k)]) {
@@ -143,12 +179,13 @@ impl Factor {
                 self.fills.push(coupling(own, &junctions[last].linearise(moves)).transpose());
             }
             let Some(inverse) = inverse(&pivot, &size) else { return Ok(false) };
-            self.blocks.push(Block { inverse, multipliers: inverse * rest });
+            self.blocks.push(Block::new(&inverse, rest));
         }
         Ok(true)
     }
 
     /// The backward sweep, which adds `Jᵀ multipliers` to `next`, whose nodes in this chain are zero.
+    #[inline(always)]
     fn substitute(&self, junctions: &[Junction], moves: &[Vec3], next: &mut [Vec3], progress: &Progress) -> Result<()> {
         let of_last = self.blocks[junctions.len() - 1].multipliers;
         for (index, (junction, block)) in junctions.iter().zip(&self.blocks).enumerate().rev() {
@@ -157,9 +194,13 @@ impl Factor {
             }
             let own = junction.linearise(moves);
             let mut later = self.fills.get(index).map_or(Vector4::zeros(), |fill| fill.tr_mul(&of_last));
-            own.moving(2..4).for_each(|(node, gradient)| later += gradient * next[node]);
-            let multipliers = block.multipliers - block.inverse * later;
-            own.moving(0..4).for_each(|(node, gradient)| next[node] += gradient.tr_mul(&multipliers));
+            for (node, gradient) in own.moving(2..4) {
+                later += gradient * next[node];
+            }
+            let multipliers = block.multipliers - block.inverse() * later;
+            for (node, gradient) in own.moving(0..4) {
+                next[node] += gradient.transpose() * multipliers;
+            }
         }
         Ok(())
     }
@@ -190,11 +231,13 @@ fn products<const N: usize>(a: &SMatrix<f64, 4, N>, b: &SMatrix<f64, 4, N>) -> M
 }
 
 /// The inverse of a symmetric matrix by its 2 × 2 blocks, if it is clearly positive beside a diagonal of this size.
+#[inline(always)]
 fn inverse(matrix: &Matrix4<f64>, size: &Vector4<f64>) -> Option<Matrix4<f64>> {
     let quarter = |row, column| matrix.fixed_view::<2, 2>(row, column).into_owned();
     let invert = |half: Matrix2<f64>, first: usize| {
-        let is_positive = half[0] > 0.0 && half.determinant() > SINGULAR * size[first] * size[first + 1];
-        is_positive.then(|| Matrix2::new(half[3], -half[1], -half[1], half[0]) / half.determinant())
+        let determinant = half[0] * half[3] - half[1] * half[1];
+        let is_positive = half[0] > 0.0 && determinant > SINGULAR * size[first] * size[first + 1];
+        is_positive.then(|| Matrix2::new(half[3], -half[1], -half[1], half[0]) * determinant.recip())
     };
     let upper = invert(quarter(0, 0), 0)?;
     let across = quarter(2, 0) * upper;
@@ -205,4 +248,52 @@ fn inverse(matrix: &Matrix4<f64>, size: &Vector4<f64>) -> Option<Matrix4<f64>> {
     inverse.fixed_view_mut::<2, 2>(0, 2).copy_from(&corner.transpose());
     inverse.fixed_view_mut::<2, 2>(2, 2).copy_from(&lower);
     Some(inverse)
+}
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::{DMatrix, DVector};
+
+    use super::*;
+    use crate::basis::Basis;
+    use crate::continuity::Edge;
+    use crate::geometry::Net;
+    use crate::smooth::chain::junction::End;
+
+    /// A cubic of a ring of `count`, with its handles out of true.
+    fn arc(index: usize, count: usize) -> Net {
+        let points = [0, 1, 2, 3].map(|k| {
+            let (angle, noise) = ((3 * index + k) as f64 / (3 * count) as f64, ((7 * index + k) as f64).powi(2).sin());
+            let (sine, cosine) = (angle * std::f64::consts::TAU).sin_cos();
+            [cosine, sine, if k % 3 == 0 { 0.0 } else { 0.1 * noise / count as f64 }]
+        });
+        Net::new([Basis::bezier(3).unwrap(), Basis::CONSTANT], 3, points.as_flattened(), None).unwrap()
+    }
+
+    #[test]
+    fn a_step_is_that_of_a_dense_solve() {
+        for (count, is_closed) in [(2, true), (3, true), (9, false), (9, true), (90, true)] {
+            let nets: Vec<Net> = (0..count).map(|index| arc(index, count)).collect();
+            let end =
+                |piece: usize, side| End::new(&nets[piece], Edge::whole(piece, &nets[piece], side), Some(2 * piece));
+            let junction = |index| Junction { ends: [end(index, 1), end((index + 1) % count, 0)], has_curvature: true };
+            let junctions: Vec<Junction> = (0..count - usize::from(!is_closed)).map(junction).collect();
+            let (moves, mut step) = (vec![Vec3::zeros(); 2 * count], vec![Vec3::zeros(); 2 * count]);
+            let (mut factor, progress) = (Factor { blocks: List::new(), fills: List::new() }, Progress::new(None));
+            assert!(factor.eliminate(&junctions, is_closed, &moves, false, &progress).unwrap());
+            factor.substitute(&junctions, &moves, &mut step, &progress).unwrap();
+
+            let rows = 4 * junctions.len();
+            let (mut jacobian, mut residuals) = (DMatrix::zeros(rows, 6 * count), DVector::zeros(rows));
+            for (index, own) in junctions.iter().map(|junction| junction.linearise(&moves)).enumerate() {
+                residuals.rows_mut(4 * index, 4).copy_from(&own.residuals);
+                for (node, gradient) in own.moving(0..4) {
+                    jacobian.view_mut((4 * index, 3 * node), (4, 3)).copy_from(gradient);
+                }
+            }
+            let expected = jacobian.tr_mul(&(&jacobian * jacobian.transpose()).lu().solve(&-residuals).unwrap());
+            let found = DVector::from_iterator(6 * count, step.iter().flatten().copied());
+            assert!((found - &expected).norm() < 1e-9 * expected.norm(), "{count} pieces, closed: {is_closed}");
+        }
+    }
 }
