@@ -86,8 +86,9 @@ void growth() {
     std::printf("\n%-46s %9s %9s %10s %10s\n", "Growth, to ten times the pieces", "small", "large", "ratio", "limit");
     const auto chains = compare({[] { return chain(100'000); }, [] { return chain(1'000'000); }});
     row("G2 chain of 100,000 cubics, s", chains[0].seconds, chains[1].seconds, 12);
-    std::printf("%-46s %9.2f %9.2f\n", "  its peak memory, MB", chains[0].megabytes, chains[1].megabytes);
+    // The small chain's figure also holds the freed blocks, of up to 32 MB, that glibc keeps.
+    row("  its peak memory, MB (at most 1,000)", chains[0].megabytes, chains[1].megabytes, 12, chains[1].megabytes <= 1000);
     const auto sheets = compare({[] { return sheet(25, 40); }, [] { return sheet(80, 125); }});
     row("G1 network of 1,000 bicubics, s", sheets[0].seconds, sheets[1].seconds, 20);
-    row("  its peak memory, MB (below 2,000)", sheets[0].megabytes, sheets[1].megabytes, 15, sheets[1].megabytes < 2000);
+    row("  its peak memory, MB (at most 700)", sheets[0].megabytes, sheets[1].megabytes, 15, sheets[1].megabytes <= 700);
 }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <complex>
 #include <fstream>
 
 #include "shapes.hpp"
@@ -12,13 +13,19 @@ using Result = std::shared_ptr<OsculantResult>;
 
 // Cubics along a helix, each with handles that are turned by a degree or so and stretched by up to a tenth. The
 // helix's radius grows with the count, so that the pieces stay far longer than the distance at which ends join.
-inline std::vector<Curve> kinked_chain(size_t count) {
+// A closed chain makes whole turns, and its rise turns back.
+inline std::vector<Curve> kinked_chain(size_t count, bool closed = false) {
     const Numbers noise = random_numbers(8 * count, -1, 1, 4);
-    const double radius = std::sqrt(static_cast<double>(count)) / 2, rise = 0.6 / radius;
+    const double length = static_cast<double>(count), turn = 2 * std::acos(-1.0);
+    // The nearest length of a radian with which a wave closes.
+    const auto fitted = [&](double radian) { return closed ? length / (turn * std::round(length / (turn * radian))) : radian; };
+    const double radius = fitted(std::sqrt(length) / 2), rise = 0.6 / radius, sway = fitted(2), lap = length / turn;
     // A point of the path, which sways about the helix, and the path's derivative.
     const auto path = [&](double s) {
+        s = closed && s == length ? 0 : s;
         const double x = std::cos(s / radius), y = std::sin(s / radius);
-        return std::array<double, 6>{radius * x, radius * y, rise * s + std::sin(s / 2), -y, x, rise + std::cos(s / 2) / 2};
+        const double z = closed ? rise * lap * std::sin(s / lap) : rise * s, slope = closed ? rise * std::cos(s / lap) : rise;
+        return std::array<double, 6>{radius * x, radius * y, z + std::sin(s / sway), -y, x, slope + std::cos(s / sway) / sway};
     };
     std::vector<Curve> chain;
     Numbers points(12);
@@ -57,6 +64,45 @@ inline std::vector<Surface> kinked_sheet(size_t rows, size_t columns) {
     return sheet;
 }
 
+// A tangent profile in the plane: lines of 6 to 12, each followed by an exact arc that turns left and right in turn.
+inline std::vector<Curve> lines_and_arcs(size_t pairs) {
+    using Point = std::complex<double>;
+    std::vector<Curve> profile;
+    Point at = 0, heading = 1;
+    const auto add = [&](const std::vector<Point> &offsets, const Numbers &weights) {
+        Numbers points;
+        for (const Point &offset : offsets) {
+            const Point point = at + heading * offset;
+            points.insert(points.end(), {point.real(), point.imag()});
+        }
+        profile.push_back(make_curve(bezier(static_cast<uint32_t>(offsets.size() - 1)), points, weights, 2));
+        at = {points[points.size() - 2], points.back()};
+    };
+    for (size_t i = 0; i < pairs; ++i) {
+        add({0, static_cast<double>(6 + i % 7)}, {});
+        const double half = static_cast<double>(60 + 15 * (i % 3)) * std::acos(-1.0) / 360;
+        const double leg = static_cast<double>(2 + i % 4) * std::tan(half);
+        const Point turn = std::polar(1.0, i % 2 ? -2 * half : 2 * half);
+        add({0, leg, leg + leg * turn}, {1, std::cos(half), 1});
+        heading *= turn;
+    }
+    return profile;
+}
+
+// Two crowned bicubic splines of `count` by `count` points, which meet with a kink and a step in curvature.
+inline std::vector<Surface> dense_nets(size_t count) {
+    const Numbers knots = Spline{3, count - 3, {}, {}}.knots();
+    const OsculantBasis basis{OSCULANT_FAMILY_BSPLINE, 3, knots.data(), knots.size()};
+    const auto greville = [&](size_t i) { return 10 * (knots[i + 1] + knots[i + 2] + knots[i + 3]) / 3; };
+    Numbers left, right;
+    for (size_t k = 0; k < count * count; ++k) {
+        const double x = greville(k / count), y = greville(k % count), crown = 0.02 * y * (10 - y);
+        left.insert(left.end(), {x - 10, y, crown - 0.02 * (x - 10) * (x - 10)});
+        right.insert(right.end(), {x, y, crown - 0.02 * x - 0.04 * x * x});
+    }
+    return {make_patch(basis, basis, left), make_patch(basis, basis, right)};
+}
+
 inline std::vector<Surface> read_patches(const std::string &path) {
     std::ifstream file(path);
     size_t count = 0;
@@ -71,11 +117,12 @@ inline std::vector<Surface> read_patches(const std::string &path) {
     return patches;
 }
 
-inline OsculantOptions options_for(uint32_t target, uint32_t max_degree = 0) {
+inline OsculantOptions options_for(uint32_t target, uint32_t max_degree = 0, uint32_t max_new_knots = 0) {
     OsculantOptions options;
     call(osculant_options_init, &options, sizeof options);
     options.target = target;
     options.max_degree = max_degree;
+    options.max_new_knots = max_new_knots;
     return options;
 }
 
@@ -100,7 +147,7 @@ inline OsculantSummary summary_of(const Result &result) {
     return summary;
 }
 
-// A time counts only if all the joints were reached.
+// A time counts only if enough joints were reached.
 inline std::string shortfall(size_t reached, size_t joints) {
-    return reached == joints ? "" : "  MISSED: reached " + std::to_string(reached) + " of " + std::to_string(joints);
+    return reached >= joints ? "" : "  MISSED: reached " + std::to_string(reached) + " of " + std::to_string(joints);
 }

@@ -70,8 +70,9 @@ inline Numbers random_bicubic(unsigned seed = 1) {
 
 inline OsculantBasis bezier(uint32_t degree) { return {OSCULANT_FAMILY_BEZIER, degree, nullptr, 0}; }
 
-inline Curve make_curve(const OsculantBasis &basis, const Numbers &points, const Numbers &weights = {}) {
-    const OsculantCurveData data{basis, 3, points.size() / 3, points.data(), weights.empty() ? nullptr : weights.data()};
+inline Curve make_curve(const OsculantBasis &basis, const Numbers &points, const Numbers &weights = {},
+                        uint32_t dim = 3) {
+    const OsculantCurveData data{basis, dim, points.size() / dim, points.data(), weights.empty() ? nullptr : weights.data()};
     OsculantCurve *curve;
     call(osculant_curve_new, &data, &curve);
     return {curve, osculant_curve_free};
@@ -84,7 +85,10 @@ inline Curve make_curve(const Spline &spline) {
 }
 
 inline Surface make_patch(const OsculantBasis &u, const OsculantBasis &v, const Numbers &points) {
-    const OsculantSurfaceData data{u, v, u.degree + size_t{1}, v.degree + size_t{1}, points.data(), nullptr};
+    const auto count = [](const OsculantBasis &basis) {
+        return basis.family == OSCULANT_FAMILY_BSPLINE ? basis.param_count - basis.degree - 1 : basis.degree + size_t{1};
+    };
+    const OsculantSurfaceData data{u, v, count(u), count(v), points.data(), nullptr};
     OsculantSurface *surface;
     call(osculant_surface_new, &data, &surface);
     return {surface, osculant_surface_free};

@@ -29,7 +29,7 @@ void chain() {
     };
     const auto curves = kinked_chain(10'000);
     const auto smooth = [&] { return run_on(osculant_smooth_curves, curves, options_for(OSCULANT_G2)); };
-    row("G2 chain of 10,000 cubics (checks a joint)", 20, curves.size() - 1, curves.size() - 1, smooth, check);
+    row("G2 chain of 10,000 cubics (checks a joint)", 15, curves.size() - 1, curves.size() - 1, smooth, check);
 }
 
 // The seams that are a whole edge on both sides.
@@ -46,7 +46,8 @@ std::vector<OsculantJoint> whole_seams(const std::vector<Surface> &patches) {
     return joints;
 }
 
-void model(const char *name, double limit, const std::string &path, size_t seams, bool listed) {
+void model(const char *name, double limit, const std::string &path, const OsculantOptions &options, size_t seams,
+           bool listed = false) {
     const auto a = occt_bicubic(random_bicubic()), b = occt_bicubic(random_bicubic());
     a->Segment(0, 0.5, 0, 1);
     b->Segment(0.5, 1, 0, 1);
@@ -56,8 +57,37 @@ void model(const char *name, double limit, const std::string &path, size_t seams
     };
     const auto patches = read_patches(path);
     const auto joints = listed ? whole_seams(patches) : std::vector<OsculantJoint>{};
-    const auto smooth = [&] { return run_on(osculant_smooth_surfaces, patches, options_for(OSCULANT_G2, 5), joints); };
+    const auto smooth = [&] { return run_on(osculant_smooth_surfaces, patches, options, joints); };
     row(name, limit, 1, seams, smooth, check);
+}
+
+void loop() {
+    const size_t count = 20'000;
+    const auto open = kinked_chain(count), closed = kinked_chain(count, true);
+    size_t reached[2] = {};
+    const auto smooth = [](const std::vector<Curve> &curves) {
+        return summary_of(run_on(osculant_smooth_curves, curves, options_for(OSCULANT_G2))).reached;
+    };
+    const auto times = race({[&] { reached[0] = smooth(closed); }, [&] { reached[1] = smooth(open); }});
+    std::printf("%-46s %9.3f %9.3f %9.2fx %9.0fx%s%s\n", "G2 loop of 20,000 cubics", times[0], times[1], times[0] / times[1], 2.0,
+                verdict(times[0] <= 2 * times[1]), shortfall(reached[0] + reached[1], 2 * count - 1).c_str());
+}
+
+// A call that a user waits for in a dialog.
+void wait(const char *name, const std::function<Result()> &smooth) {
+    OsculantSummary summary{};
+    const double seconds = race({[&] { summary = summary_of(smooth()); }})[0];
+    std::printf("%-46s %9.3f %9zu %10zu %10.0f%s\n", name, seconds, summary.reached, summary.joint_count, 1.0, verdict(seconds < 1));
+}
+
+void waits() {
+    const auto profile = lines_and_arcs(300);
+    OsculantOptions limited = options_for(OSCULANT_G2, 5, 8), faired = options_for(OSCULANT_G2);
+    limited.max_deviation = 0.01;
+    wait("600 lines and arcs, G2 within a limit", [&] { return run_on(osculant_smooth_curves, profile, limited); });
+    const auto nets = dense_nets(60);
+    faired.fairness = 1;
+    wait("two 60 by 60 nets, G2, faired", [&] { return run_on(osculant_smooth_surfaces, nets, faired); });
 }
 
 }  // namespace
@@ -66,9 +96,16 @@ void smoothing() {
     std::printf("\n%-46s %9s %9s %10s %10s\n", "Smoothing", "ours, s", "check, us", "checks", "limit");
     chain();
     if (const char *data = std::getenv("OSCULANT_TEST_DATA")) {
-        model("teapot, G2, max_degree 5", 350'000, std::string(data) + "/teapot.bpt", 52, false);
-        model("shell, 168 seams listed, G2, max_degree 5", 1'400'000, std::string(data) + "/shell.bpt", 168, true);
+        const auto path = [&](const char *name) { return std::string(data) + "/" + name + ".bpt"; };
+        model("teapot, G2, max_degree 5", 45'000, path("teapot"), options_for(OSCULANT_G2, 5), 52);
+        model("shell, 168 seams listed, G2, max_degree 5", 280'000, path("shell"), options_for(OSCULANT_G2, 5), 168, true);
+        // The other four of its 28 seams end in a tip of unbounded curvature.
+        model("teaspoon, G2, max_degree 7, max_new_knots 8", 1'000'000, path("teaspoon"), options_for(OSCULANT_G2, 7, 8), 24);
     } else {
-        std::printf("The teapot and the shell are skipped: OSCULANT_TEST_DATA is not set.\n");
+        std::printf("The teapot, the shell and the teaspoon are skipped: OSCULANT_TEST_DATA is not set.\n");
     }
+    std::printf("\n%-46s %9s %9s %10s %10s\n", "A loop against an open chain", "loop, s", "open, s", "ratio", "limit");
+    loop();
+    std::printf("\n%-46s %9s %9s %10s %10s\n", "Large calls", "ours, s", "reached", "joints", "limit, s");
+    waits();
 }

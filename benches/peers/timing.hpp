@@ -23,12 +23,12 @@ inline double seconds_for(const Work &work, int repeats = 1) {
     return (thread_seconds() - start) / repeats;
 }
 
-// The least time, in seconds, that each contestant took in at least three rounds.
+// The least time, in seconds, that each contestant took in at least three rounds, unless those take over ten seconds.
 inline std::vector<double> race(const std::vector<Work> &contestants) {
     // A turn is long beside the cost of reading the clock, and short beside the scheduler's slice.
-    const double turn = 2e-4, budget = 1.5, start = thread_seconds();
+    const double turn = 2e-4, budget = 1.5, patience = 10, start = thread_seconds();
     std::vector<double> best(contestants.size(), INFINITY);
-    for (int round = 0; round < 3 || thread_seconds() - start < budget; ++round) {
+    for (int round = 0; thread_seconds() - start < (round < 3 ? patience : budget); ++round) {
         for (size_t i = 0; i < contestants.size(); ++i) {
             // Short work starts with its own data in the caches, not the last contestant's.
             if (best[i] < 0.02) contestants[i]();
