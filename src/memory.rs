@@ -163,10 +163,6 @@ impl<T> List<T> {
         self.0.retain(keep);
     }
 
-    pub fn retain_mut(&mut self, keep: impl FnMut(&mut T) -> bool) {
-        self.0.retain_mut(keep);
-    }
-
     pub fn dedup(&mut self)
     where
         T: PartialEq,

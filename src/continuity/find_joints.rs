@@ -46,6 +46,16 @@ pub(crate) fn find_curve_joints(
             }
         }
     }
+    // Ends that each meet an end of one tiny piece do not also meet across it.
+    let distance = |a: usize, b: usize| (positions[a] - positions[b]).norm();
+    pairs.retain(|&(_, a, b)| {
+        partners[a] < 2 || {
+            tree.find(&Bounds::of([positions[a]]).padded(distance(a, b) / 2.0), CROWD, &mut near);
+            let is_between =
+                |&end: &usize| end / 2 != a / 2 && distance(a, end) + distance(end ^ 1, b) < distance(a, b) / 2.0;
+            !near.iter().any(is_between)
+        }
+    });
     let mut known = List::new();
     let mut outwards = |end: usize| {
         known.resize(positions.len(), None);

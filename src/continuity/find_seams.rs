@@ -84,6 +84,7 @@ pub(crate) fn find_seams(
     // Most seams are whole edges in step, and so have the same middle.
     let middles: List<_> = sides.iter().map(|side| Bounds::of([side.at(0.5)])).collect();
     let tree = BoxTree::new(middles.iter().copied().zip(0..).collect());
+    let (mut pairs, mut nearest) = (List::new(), list![f64::INFINITY; sides.len()]);
     for (index, side) in sides.iter().enumerate() {
         tick()?;
         tree.find(&middles[index].padded(side.reach), CROWD, &mut near);
@@ -95,9 +96,18 @@ pub(crate) fn find_seams(
             let (a, b) = (&sides[index.min(other)], &sides[index.max(other)]);
             let (reversed, gap) = nearer_direction(a, b);
             if gap <= a.reach.min(b.reach) {
-                links.push(whole_seam(a, b, (reversed, gap), gauge, target));
-                (shared[index], shared[other]) = (true, true);
+                pairs.push(([index.min(other), index.max(other)], (reversed, gap)));
+                [index, other]
+                    .into_iter()
+                    .for_each(|side| (shared[side], nearest[side]) = (true, nearest[side].min(gap)));
             }
+        }
+    }
+    for ([a, b], (reversed, gap)) in pairs {
+        tick()?;
+        // Sides that each meet a side of one narrow strip do not also meet across it.
+        if gap <= gauge.tolerances[0] || gap <= 4.0 * nearest[a].max(nearest[b]) {
+            links.push(whole_seam(&sides[a], &sides[b], (reversed, gap), gauge, target));
         }
     }
 

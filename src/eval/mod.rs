@@ -26,4 +26,4 @@ mod tests;
 pub(crate) use curve_table::CurveTable;
 pub(crate) use front::{Front, Place};
 pub(crate) use pieces::{Axis, Frame, Pieces};
-pub(crate) use products::{Products, STRIP, Tile};
+pub(crate) use products::{Products, Tile};

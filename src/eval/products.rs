@@ -10,9 +10,6 @@ pub(super) const BAND: usize = MOST_LANES;
 /// The columns that are made at once: enough sums to keep the processor busy, and few enough for its registers.
 pub(super) const GROUP: usize = 4;
 
-/// So many columns are made by [`Products::strip`].
-pub(crate) const STRIP: usize = 6;
-
 /// The entries of one column in a band of rows.
 pub(crate) type Tile = [f64; BAND];
 
@@ -43,23 +40,11 @@ pub(crate) struct Products {
     level: Level,
     /// `Rᵀ` as `[band of rows][column]`, padded with zeros.
     tiles: List<Tile>,
-    height: usize,
-    depth: usize,
-    /// `[column][row]` for the rows that a strip belongs to.
-    factors: List<[f64; STRIP]>,
-    sums: [List<f64>; STRIP],
 }
 
 impl Products {
     pub fn new() -> Self {
-        Self {
-            level: Level::new(),
-            tiles: List::new(),
-            height: 0,
-            depth: 0,
-            factors: List::new(),
-            sums: Default::default(),
-        }
+        Self { level: Level::new(), tiles: List::new() }
     }
 
     /// Adds `RᵀR` to the whole of a square matrix. `rows` is `[row][width]`.
@@ -106,61 +91,6 @@ impl Kernel for Gram<'_> {
                         let mirrored = &mut matrix[row * width + first..][..GROUP];
                         (0..GROUP).for_each(|k| mirrored[k] += sums[k][lane]);
                     }
-                }
-            }
-        }
-    }
-}
-
-impl Products {
-    /// Takes these rows of a matrix whose columns, of which there is at least one, are `stride` long.
-    pub fn load(&mut self, columns: &[f64], stride: usize, rows: impl Iterator<Item = usize>) {
-        (self.height, self.depth) = (0, columns.len() / stride);
-        self.tiles.clear();
-        for row in rows {
-            let first = self.height / BAND * self.depth;
-            self.tiles.resize(first + self.depth, [0.0; BAND]);
-            for (tile, column) in self.tiles[first..].iter_mut().zip(columns.chunks_exact(stride)) {
-                tile[self.height % BAND] = column[row];
-            }
-            self.height += 1;
-        }
-    }
-
-    /// The columns of `A Aᵀ` from `first`. Their entries above row `first` mean nothing.
-    pub fn strip(&mut self, first: usize) -> &[List<f64>; STRIP] {
-        let entry = |row: usize, column: usize| self.tiles[row / BAND * self.depth + column][row % BAND];
-        let rows: [usize; STRIP] = std::array::from_fn(|k| (first + k).min(self.height - 1));
-        self.factors.clear();
-        self.factors.extend((0..self.depth).map(|column| rows.map(|row| entry(row, column))));
-        self.sums.iter_mut().for_each(|sums| sums.resize(self.height.next_multiple_of(BAND), 0.0));
-        run_wide(self.level, Strip { products: self, first_tile: first / BAND });
-        &self.sums
-    }
-}
-
-struct Strip<'a> {
-    products: &'a mut Products,
-    first_tile: usize,
-}
-
-impl Kernel for Strip<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Products { tiles, factors, sums, depth, .. } = self.products;
-        for (index, tile) in tiles.chunks_exact(*depth).enumerate().skip(self.first_tile) {
-            for lane in (0..BAND).step_by(L::COUNT) {
-                let mut parts = [lanes.splat(0.0); STRIP];
-                for (rows, factors) in tile.iter().zip(factors.iter()) {
-                    let rows = lanes.load::<1>(rows[lane..].as_chunks().0, 0);
-                    for k in 0..STRIP {
-                        parts[k] = L::mul_add(rows, lanes.splat(factors[k]), parts[k]);
-                    }
-                }
-                for k in 0..STRIP {
-                    lanes.store(parts[k], &mut sums[k][index * BAND + lane..]);
                 }
             }
         }

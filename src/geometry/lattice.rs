@@ -139,24 +139,38 @@ impl Sampler {
         Ok(out)
     }
 
-    /// The element of length or of area at each site: a curve's derivative, or `Su × Sv`.
-    pub fn elements(&self, sites: &[Site]) -> Result<List<Vec3>> {
+    /// The element of length or of area at each site: a curve's derivative, or `Su × Sv`. It is zero where the sine of
+    /// the angle between those two is under `least_sine`.
+    pub fn elements(&self, sites: &[Site], least_sine: f64) -> Result<List<Vec3>> {
         let samples = self.sample(sites, 1)?;
         let (along_u, along_v) = samples[sites.len()..].split_at(sites.len());
-        Ok(if self.is_curve { along_u.into() } else { along_u.iter().zip(along_v).map(|(u, v)| u.cross(v)).collect() })
+        let element = |(u, v): (&Vec3, &Vec3)| {
+            let is_flat = u.cross(v).norm_squared() < least_sine * least_sine * u.norm_squared() * v.norm_squared();
+            if is_flat { Vec3::zeros() } else { u.cross(v) }
+        };
+        Ok(if self.is_curve { along_u.into() } else { along_u.iter().zip(along_v).map(element).collect() })
     }
 
-    /// The sites' shares in a surface's integral of the squared principal curvatures.
-    pub fn bending(&self, sites: &[Site]) -> Result<List<f64>> {
-        let samples = self.sample(sites, 2)?;
-        let share = |(index, site): (usize, &Site)| {
-            let [su, sv, suu, suv, svv] = [1, 2, 3, 4, 5].map(|block| samples[block * sites.len() + index]);
-            let (element, squared) = (su.cross(&sv), su.cross(&sv).norm_squared());
-            let [l, m, n] = [suu, suv, svv].map(|second| second.dot(&element) / squared);
-            let sum = l * sv.norm_squared() - 2.0 * m * su.dot(&sv) + n * su.norm_squared();
-            (sum * sum / squared - 2.0 * (l * n - m * m)) * squared.sqrt() * site.area
-        };
-        Ok(sites.iter().enumerate().map(share).filter(|share| share.is_finite()).collect())
+    /// The root mean square over the sites of a curve's curvature, or of a surface's two principal curvatures together.
+    pub fn curvature(&self, sites: &[Site]) -> Result<f64> {
+        let (samples, mut bending, mut extent) = (self.sample(sites, 2)?, 0.0, 0.0);
+        for (index, site) in sites.iter().enumerate().filter(|(_, site)| site.area > 0.0) {
+            let derivative = |block: usize| samples[block * sites.len() + index];
+            let (squared, element) = if self.is_curve {
+                let [first, second] = [1, 2].map(derivative);
+                (first.cross(&second).norm_squared() / first.norm_squared().powi(3), first.norm())
+            } else {
+                let [su, sv, suu, suv, svv] = [1, 2, 3, 4, 5].map(derivative);
+                let (normal, area) = (su.cross(&sv), su.cross(&sv).norm_squared());
+                let [l, m, n] = [suu, suv, svv].map(|second| second.dot(&normal) / area);
+                let sum = l * sv.norm_squared() - 2.0 * m * su.dot(&sv) + n * su.norm_squared();
+                (sum * sum / area - 2.0 * (l * n - m * m), area.sqrt())
+            };
+            if squared.is_finite() {
+                (bending, extent) = (bending + squared * element * site.area, extent + element * site.area);
+            }
+        }
+        Ok((bending / extent).sqrt())
     }
 }
 

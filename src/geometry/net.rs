@@ -123,7 +123,7 @@ impl Net {
         self.coordinates[index * self.dim..][..self.dim].copy_from_slice(&point.as_slice()[..self.dim]);
     }
 
-    pub fn points(&self) -> impl Iterator<Item = Vec3> + '_ {
+    pub fn points(&self) -> impl Iterator<Item = Vec3> + Clone + '_ {
         (0..self.count()).map(|index| self.point(index))
     }
 
@@ -149,11 +149,6 @@ impl Net {
 
     pub fn cell_count(&self) -> usize {
         self.bases[0].span_count() * self.bases[1].span_count()
-    }
-
-    /// The place of a pair of spans among [`Self::cells`].
-    pub fn cell_number(&self, spans: [usize; 2]) -> usize {
-        spans[0] * self.bases[1].span_count() + spans[1]
     }
 
     /// Each corner, as the start (0) or the end (1) of each axis.

@@ -6,7 +6,7 @@ use crate::memory::{Boxed, List, list};
 
 /// A seam that is out of tolerance anyway counts as no worse within this share of the tolerance. Beside pinned patches
 /// its figure may be as low as it gets, and with no leeway at all, nothing near it could move.
-const LEEWAY: f64 = 0.002;
+pub(super) const LEEWAY: f64 = 0.002;
 
 /// Why a link takes part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +27,6 @@ pub(super) enum Demand {
     Meet,
     /// No worse than at the start.
     NoWorse,
-    /// Above the crease angle, so that smoothing the result again finds the same corners.
-    StaySharp,
 }
 
 /// How a link appears in the report. A seam of separate stretches has one entry, and a goal for each stretch.
@@ -60,10 +58,6 @@ pub(super) struct Goal {
     pub demands: [Demand; ORDERS],
     /// Whether to meet means to rounding error, as it does between curves.
     pub exact: bool,
-    /// The fraction of the seam at which it is to stay sharp, if that is demanded.
-    pub sharp_at: f64,
-    /// Whether it is known what can be done for its tangent, so that only the higher orders may still give way.
-    pub is_tangent_settled: bool,
     /// Why a demand was lowered.
     pub reason: Option<Reason>,
 }
@@ -72,18 +66,7 @@ impl Goal {
     /// A goal to meet the link's target.
     pub fn smooth(link: Link, entry: Option<Entry>, start: Figures, exact: bool) -> Self {
         let demands = std::array::from_fn(|order| if order <= link.order() { Demand::Meet } else { Demand::Nothing });
-        Self {
-            link,
-            role: Role::Smooth,
-            entry,
-            start,
-            end: None,
-            demands,
-            exact,
-            sharp_at: 0.0,
-            is_tangent_settled: false,
-            reason: None,
-        }
+        Self { link, role: Role::Smooth, entry, start, end: None, demands, exact, reason: None }
     }
 
     /// The goal of a found joint that is too sharp to smooth.
@@ -112,17 +95,6 @@ impl Goal {
         (0..ORDERS).rfind(|&order| !self.satisfies(order, &self.start, gauge))
     }
 
-    /// The order to let go of next, if the goal is in the way.
-    pub fn next_to_go(&self, gauge: &Gauge) -> Option<usize> {
-        if !self.is_tangent_settled {
-            return self.highest_work(gauge);
-        }
-        // The curvature at a kink says little, and is not worth a tangent.
-        let has_guard = self.order() >= 2 && !self.start.holds(&self.link, 1, gauge);
-        let pursued = (2..ORDERS).rfind(|&order| self.demands[order] == Demand::Meet);
-        self.highest_work(gauge).filter(|&order| order >= 2).or(has_guard.then(|| pursued.unwrap_or(2)))
-    }
-
     /// The highest order with a demand.
     pub fn order(&self) -> usize {
         self.demands.iter().rposition(|&demand| demand != Demand::Nothing).unwrap_or(0)
@@ -139,13 +111,19 @@ impl Goal {
         }
     }
 
-    /// Whether these figures satisfy the demand of one order. Sharpness is the caller's to check.
+    /// Whether these figures satisfy the demand of one order.
     pub fn satisfies(&self, order: usize, figures: &Figures, gauge: &Gauge) -> bool {
         match self.demands[order] {
             Demand::Meet => figures.holds(&self.link, order, gauge) && (figures.exact[order] || !self.exact),
             Demand::NoWorse => figures.asked(&self.link, order).value <= self.limit(order, gauge),
-            Demand::Nothing | Demand::StaySharp => true,
+            Demand::Nothing => true,
         }
+    }
+
+    /// Whether it is to meet an order that it does not have yet. What agrees across a kink does so by chance.
+    pub fn seeks(&self, order: usize, gauge: &Gauge) -> bool {
+        self.demands[order] == Demand::Meet
+            && (order.min(1)..=order).any(|own| !self.satisfies(own, &self.start, gauge))
     }
 
     /// The first order whose demand these figures miss.
@@ -153,26 +131,49 @@ impl Goal {
         (0..ORDERS).find(|&order| !self.satisfies(order, figures, gauge))
     }
 
+    /// Whether these figures would do, once the goal had given up what they miss.
+    pub fn is_no_worse(&self, figures: &Figures, gauge: &Gauge) -> bool {
+        let mut goal = self.clone();
+        for order in (0..ORDERS).filter(|&order| !self.satisfies(order, figures, gauge)) {
+            goal.give_up(order, Reason::TimeLimit, gauge);
+        }
+        goal.missed(figures, gauge).is_none()
+    }
+
+    /// How many demands these figures meet, or meet exactly, that the start did not.
+    pub fn gain(&self, figures: &Figures, gauge: &Gauge) -> usize {
+        let met =
+            |order, figures: &Figures| (figures.holds(&self.link, order, gauge), self.satisfies(order, figures, gauge));
+        (0..ORDERS)
+            .filter(|&order| self.demands[order] == Demand::Meet && met(order, figures) > met(order, &self.start))
+            .count()
+    }
+
+    /// Whether it is a crease that would be smoothed, were it less sharp.
+    pub fn is_crease_left(&self) -> bool {
+        self.role == Role::Crease && self.order() == 0 && self.link.order() > 0
+    }
+
+    /// Makes a crease seek its link's target after all.
+    pub fn seek_target(&mut self) {
+        self.demands[1..=self.link.order()].fill(Demand::Meet);
+    }
+
     /// Whether something must move for this goal.
     pub fn needs_work(&self, gauge: &Gauge) -> bool {
         self.missed(&self.start, gauge).is_some()
     }
 
-    /// Lets go of an order for good.
-    pub fn give_up(&mut self, order: usize, reason: Reason) {
-        self.let_go(order);
+    /// Stops seeking an order, and those that rest on it. Tangents can still agree across a gap.
+    pub fn give_up(&mut self, order: usize, reason: Reason, gauge: &Gauge) {
+        // The curvature across a kink says little, and is not worth a tangent.
+        let is_kinked = !self.start.holds(&self.link, 1, gauge);
+        for own in (order..if order == 0 { 1 } else { ORDERS }).filter(|&own| own <= self.link.order()) {
+            if self.demands[own] == Demand::Meet {
+                self.demands[own] = if own > 1 && is_kinked { Demand::Nothing } else { Demand::NoWorse };
+            }
+        }
         self.reason = Some(reason);
-    }
-
-    /// Stops pursuing an order, and those that rest on it. Tangents can still agree across a gap.
-    pub fn let_go(&mut self, order: usize) {
-        if self.is_tangent_settled && order >= 2 && self.demands[order] == Demand::NoWorse {
-            return self.demands[order..].fill(Demand::Nothing);
-        }
-        let end = if order == 0 { 1 } else { ORDERS };
-        for demand in self.demands[order..end].iter_mut().filter(|demand| **demand == Demand::Meet) {
-            *demand = Demand::NoWorse;
-        }
     }
 }
 

@@ -9,7 +9,6 @@ mod damage;
 mod goal;
 mod joint;
 mod listed;
-mod normal_equations;
 mod options;
 mod packed;
 mod pins;

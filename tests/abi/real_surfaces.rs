@@ -2,7 +2,8 @@
 
 use osculant::ffi::*;
 
-use crate::support::{Answer, Piece, Request, Surface, VARIANTS, Variant, models};
+use crate::support::form::seam_angle;
+use crate::support::{Answer, Piece, Request, Surface, VARIANTS, Variant, models, spaced};
 
 /// Runs a test on some variants of a model.
 fn on(name: &str, variants: &[Variant], test: impl Fn(&[Surface])) {
@@ -55,7 +56,7 @@ fn the_teapot_reaches_g2_at_degree_5() {
     on("teapot", &VARIANTS, |patches| {
         let answer = Request::to(OSCULANT_G2).max_degree(5).reach(patches);
         assert_eq!(answer.counts(), [52, 0, 0]);
-        answer.assert_faithful(0.2);
+        answer.assert_faithful(0.1);
         answer.assert_settled();
     });
 }
@@ -114,11 +115,43 @@ fn gumbo_reaches_g1_without_a_fold() {
 }
 
 #[test]
+fn gumbo_reaches_g1_with_no_new_knots() {
+    on("gumbo", &[Variant::AsGiven], |patches| {
+        let answer = Request::to(OSCULANT_G1).max_degree(5).smooth(patches);
+        let reached = whole_seams(&answer).iter().filter(|report| report.outcome == OSCULANT_OUTCOME_REACHED).count();
+        assert_eq!(reached, 119, "{}", answer.message);
+        answer.assert_faithful(0.06);
+    });
+}
+
+#[test]
 fn the_teaspoon_comes_as_far_as_it_can_without_a_fold() {
     on("teaspoon", &[Variant::AsGiven], |patches| {
         // The other four end in a tip of unbounded curvature, which a flat patch would have to take on.
         let answer = Request::to(OSCULANT_G2).max_degree(7).max_new_knots(8).smooth(patches);
         answer.assert_faithful(0.5);
         assert!(answer.summary.reached >= 24, "only {} of 28 seams were reached", answer.summary.reached);
+    });
+}
+
+/// The report leaves out the last 2 % of a seam that ends without a normal, but a user sees those too.
+#[test]
+fn no_seam_of_the_teaspoon_gets_worse_even_in_its_tips() {
+    on("teaspoon", &[Variant::AsGiven], |patches| {
+        let answer = Request::to(OSCULANT_G2).max_degree(7).max_new_knots(8).unjudged(patches);
+        let tips = spaced([-4.0, -1.0], 61).into_iter().map(|power| 10f64.powf(power));
+        let fractions: Vec<f64> = tips.flat_map(|tip| [tip, 1.0 - tip]).chain(spaced([0.1, 0.9], 161)).collect();
+        assert_eq!(answer.joints.len(), 28);
+        let mut worse = Vec::new();
+        for (report, &fraction) in answer.joints.iter().flat_map(|report| fractions.iter().map(move |at| (report, at)))
+        {
+            let [before, after] = [patches, &answer.pieces].map(|patches| seam_angle(report, patches, fraction));
+            assert!(before.is_finite(), "the judge finds no angle at {fraction} of {:?}", report.joint);
+            if after > 1.002 * before.max(answer.request.options.angle_tolerance) {
+                worse.push((after.to_degrees(), before.to_degrees(), fraction, report.joint));
+            }
+        }
+        let worst = worse.iter().max_by(|a, b| a.0.total_cmp(&b.0));
+        assert!(worst.is_none(), "{} places are worse; degrees after and before, and where: {worst:?}", worse.len());
     });
 }

@@ -107,6 +107,41 @@ fn uneven_pairs(count: usize) -> Vec<Curve> {
 }
 
 #[test]
+fn the_solver_heeds_the_limit() {
+    for method in [OSCULANT_METHOD_LEAST_MOVEMENT, OSCULANT_METHOD_LEAST_DEVIATION] {
+        let (mut random, request) = (Random::new(7), Request::to(OSCULANT_G2).method(method));
+        assert_heeds_the_limit(&request, &random.bezier_chain(5, 3, 2, 0.02));
+        assert_heeds_the_limit(&request, &random.chain(&vec![Basis::bezier(4); 8], 3, true, 0.02));
+        assert_heeds_the_limit(&request.max_degree(5), &random.bezier_network([2, 2], 3, 0.005));
+    }
+}
+
+#[test]
+fn the_solver_is_safe_wherever_it_stops() {
+    let (mut random, request) = (Random::new(8), Request::to(OSCULANT_G2).max_degree(5));
+    for answer in cut_at_several_calls(&request.clone().max_deviation(0.05), &random.bezier_network([6, 6], 3, 0.005)) {
+        answer.assert_obedient();
+    }
+    let ring = random.chain(&vec![Basis::clamped(3, &[0.0, 0.4, 1.0]); 300], 3, true, 0.02);
+    for answer in cut_at_several_calls(&request.pin_whole(0), &ring) {
+        answer.assert_obedient();
+    }
+}
+
+#[test]
+fn a_reshape_that_has_no_time_takes_its_parameters_and_says_what_they_broke() {
+    let smooth = Request::to(OSCULANT_C1).reach(&uneven_pairs(1)).pieces;
+    let (request, params) = (within(&Request::to(OSCULANT_C1), NO_TIME), [0.5, 0.0, 0.0]);
+    let change = OsculantReshape { piece: 1, direction: 0, params: params.as_ptr(), param_count: 3 };
+    let sent = request.send_by(&smooth, |raw, joints, count, options, out, error| unsafe {
+        osculant_reshape_curves(raw.as_ptr(), 2, &change, 1, joints, count, options, out, error)
+    });
+    let answer = request.read(sent, &smooth).unwrap();
+    assert_eq!((answer.status, answer.reasons()), (OSCULANT_UNREACHED, vec![OSCULANT_REASON_TIME_LIMIT]));
+    assert_eq!(answer.pieces, [smooth[0].clone(), Curve { basis: Basis::q_bezier(&params), ..smooth[1].clone() }]);
+}
+
+#[test]
 fn the_bi_objective_method_heeds_the_limit() {
     let mut random = Random::new(1);
     assert_heeds_the_limit(&bi_objective(), &random.bezier_chain(5, 5, 3, 0.02));

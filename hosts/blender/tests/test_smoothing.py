@@ -142,6 +142,16 @@ class Smoothing(SceneTest):
         self.assertEqual(status, "FINISHED")
         self.assertIn("Warning: 0 of 5 points reached G2. 5 fell short. The curve would move further than Limit", said)
 
+    def test_with_no_time_no_spline_moves_and_the_warning_says_why(self):
+        item = add_curve(WAVE)
+        add_spline(item, LOOP, cyclic=True)
+        before = [stored(item, spline) for spline in (0, 1)]
+        status, said = smooth(time_limit=1e-9)
+        self.assertEqual(status, "FINISHED")
+        self.assertIn("Warning: 0 of 10 points reached G2. 10 fell short. The time ran out: raise Time Limit", said)
+        for spline in (0, 1):
+            assert_array_equal(stored(item, spline), before[spline])
+
     def test_settings_from_before_the_time_limit_still_work_and_set_none(self):
         # Key maps, presets and scripts store an operator's settings by these names.
         saved = {

@@ -42,6 +42,13 @@ def edge_near(feature, *point):
     return feature, f"Edge{distances.index(min(distances)) + 1}"
 
 
+def test_with_no_time_a_blend_is_not_fitted_to_its_trims_and_says_why(show):
+    cut = roof(0, (0, 4, 6, 6)).cut(Part.makeCylinder(40, 60, Vector(62, 15, -20)))
+    a, b = show(cut), show(roof(45, (0, -2, 3, 0)))
+    blend = make.blend([edge_near(a, 23, 15, 8), edge_near(b, 45, 15, 1)], TimeLimit=1e-9)
+    assert blend.Shape.isValid() and "time limit" in blend.Joints[0]
+
+
 def test_two_pipes_are_joined_by_their_walls(show):
     a, b = show(Part.makeCylinder(10, 20)), show(Part.makeCylinder(5, 20, Vector(4, 0, 40), Vector(0.3, 0, 1)))
     picks = [edge_near(a, 0, 0, 20), edge_near(b, 4, 0, 40)]

@@ -112,6 +112,14 @@ def test_a_joint_that_falls_short_says_why(show):
     assert smooth.Joints[0].startswith("A.Edge1 and B.Edge1: G0") and "deviation" in smooth.Joints[0]
 
 
+def test_with_no_time_nothing_moves_and_the_joint_says_why(document, show):
+    smooth = make.smooth_edges([show(first()), show(second())], TimeLimit=1e-9)
+    assert not smooth.Reached and smooth.Deviation.Value == 0 and "time limit" in smooth.Joints[0]
+    smooth.TimeLimit = 0
+    document.recompute()
+    assert smooth.Reached and joint_orders(smooth.Shape.Edges) == [2]
+
+
 def test_a_wide_gap_is_closed_once_the_join_distance_covers_it(document, show):
     smooth = make.smooth_edges([show(first()), show(second(0.1))])
     assert "raise Join Distance" in smooth.Summary and joint_orders(smooth.Shape.Edges) == [] and not smooth.Reached

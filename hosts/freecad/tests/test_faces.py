@@ -21,6 +21,12 @@ def test_two_placed_patches_become_a_smooth_shell(show, order):
     assert stored(a, b) == before
 
 
+def test_with_no_time_nothing_moves_and_the_seam_says_why(show):
+    smooth = make.smooth_faces([show(Part.Shell(list(roofs())))], TimeLimit=1e-9)
+    assert not smooth.Reached and "time limit" in smooth.Joints[0]
+    assert smooth.Deviation.Value == 0 and seam_orders(smooth.Shape) == [0]
+
+
 def test_faces_keep_their_side(show):
     smooth = make.smooth_faces([show(Part.Shell(list(roofs())).reversed())])
     assert [face.normalAt(0.5, 0.5).z < 0 for face in smooth.Shape.Faces] == [True, True]

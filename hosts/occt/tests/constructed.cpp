@@ -230,6 +230,15 @@ TEST(a_limit_on_deviation_holds_and_is_given_as_the_reason) {
     for (size_t face : {0, 1}) CHECK(distance(faces_in(kinked_pair())[face], faces_in(smoothed.shape)[face]) <= 1e-5);
 }
 
+TEST(with_no_time_nothing_moves_and_that_is_given_as_the_reason) {
+    Options options;
+    options.time_limit = 1e-9;
+    const Smoothed smoothed = smooth(kinked_pair(), options);
+    CHECK(smoothed.report.seams[0].outcome == Outcome::unreached && is_valid(smoothed.shape));
+    CHECK(smoothed.report.seams[0].reason.find("time limit") != std::string::npos);
+    for (const FaceReport &face : smoothed.report.faces) CHECK(!face.moved);
+}
+
 TEST(a_shape_without_seams_comes_back_as_it_is) {
     CHECK(smooth(TopoDS_Shape()).shape.IsNull());
     const Report report = smooth(compound({ramp(1), polygon({{0, 0, 9}, {1, 0, 9}, {0, 1, 9}})})).report;

@@ -87,6 +87,13 @@ TEST(a_time_limit_that_never_runs_out_changes_nothing) {
     CHECK(sandbox.contents("free.brep") == sandbox.contents("limited.brep"));
 }
 
+TEST(a_time_limit_that_runs_out_is_named_and_the_output_is_still_written) {
+    Sandbox sandbox;
+    write_inputs(sandbox, kinked_pair());
+    CHECK(sandbox.run("--time-limit 1e-9 in.brep out.brep") == 1 && sandbox.said("raise the time limit"));
+    CHECK(sandbox.said("of which 0 moved") && is_valid(read(sandbox.path("out.brep"))));
+}
+
 TEST(what_is_skipped_is_reported) {
     Sandbox sandbox;
     CHECK(sandbox.run(DATA "/occ/shell1.brep") == 1 && sandbox.said("Skipped: 13 trimmed faces: 1 13-14 54-63\n"));

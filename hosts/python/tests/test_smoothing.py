@@ -153,6 +153,11 @@ def test_a_call_that_has_no_time_says_so_and_moves_nothing():
     assert "time limit" in str(result).replace("_", " ").lower()
 
 
+def test_the_default_method_heeds_the_time_limit_too():
+    result = osculant.smooth(patches(), time_limit=1e-9)
+    assert (result.ok, result.joints[0].reason, result.max_move) == (False, Reason.TIME_LIMIT, 0)
+
+
 def test_ctrl_c_inside_the_library_cancels(monkeypatch, capfd):
     library, statuses = osculant._library._LIBRARY, []
     smooth_surfaces = library.osculant_smooth_surfaces

@@ -113,7 +113,7 @@ fn give_up_faults(task: &Task, goals: &mut [Goal], own: &[usize], pieces: &[usiz
     for (_, index, order, reason) in faults {
         let slots = slots(&goals[index]);
         if slots.iter().all(|&slot| !is_spared[slot]) {
-            goals[index].give_up(order, reason.unwrap_or(Reason::Method));
+            goals[index].give_up(order, reason.unwrap_or(Reason::Method), &task.gauge);
             slots.into_iter().for_each(|slot| is_spared[slot] = true);
         }
     }

@@ -30,7 +30,7 @@ impl<'a> Wish<'a> {
             Demand::Meet if goal.exact => 0.0,
             Demand::Meet if start(order).value > task.gauge.tolerances[order] => AIM * task.gauge.tolerances[order],
             Demand::Meet | Demand::NoWorse => start(order).value.max(AIM * task.gauge.tolerances[order]),
-            Demand::Nothing | Demand::StaySharp => f64::INFINITY,
+            Demand::Nothing => f64::INFINITY,
         };
         Self::Join { goal, fractions, allowances: std::array::from_fn(allowance) }
     }

@@ -1,106 +1,130 @@
-//! Giving a piece more control points, within the caller's limits, and opening handles that have no length.
+//! The freedom that goals have been granted: which pieces move, on how many control points, and what they need not
+//! keep. A part follows from the grants alone, so what a released goal was given goes with it.
 
-use crate::continuity::{Edge, Gauge, Link, Ribbon, Seam};
-use crate::error::Result;
-use crate::geometry::{Bounds, Net};
-use crate::memory::{Boxed, List};
-use crate::smooth::Options;
+use super::model::{Model, distinct};
+use super::refine::Room;
+use crate::continuity::{Edge, Groups};
+use crate::memory::{List, list};
+use crate::smooth::pins::Pins;
+use crate::smooth::survey::Task;
 
-/// What a piece may become, and what it has become.
-pub(super) struct Freedom<'a> {
-    pub input: &'a Net,
-    pub refined: &'a mut Option<Boxed<Net>>,
-    pub options: &'a Options<'a>,
+/// A new knot.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Knot {
+    pub piece: usize,
+    pub axis: usize,
+    pub at: f64,
 }
 
-impl Freedom<'_> {
-    pub fn net(&self) -> &Net {
-        self.refined.as_deref().unwrap_or(self.input)
-    }
+/// How much of their structure a goal's pieces need not keep.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Waiver {
+    #[default]
+    Nothing,
+    /// They may turn and bend across the goal.
+    Across,
+    All,
+}
 
-    /// Raises an axis towards `degree`, and says whether it rose.
-    pub fn raise(&mut self, axis: usize, degree: usize) -> Result<bool> {
-        let (basis, degree) = (&self.net().bases[axis], degree.min(self.options.max_degree));
-        if !self.net().is_refinable(axis) || basis.degree() >= degree {
-            return Ok(false);
+/// What one goal's pieces have been given.
+#[derive(Clone, Default)]
+pub(super) struct Grant {
+    /// 1 for the degree at which joints no longer compete, and 1 more for each two degrees above that.
+    pub raises: usize,
+    /// The most urgent first.
+    pub knots: List<Knot>,
+    /// How many pieces away others move too.
+    pub rings: usize,
+    /// Whether it pays the full price, though more freedom could be had.
+    pub pays_in_full: bool,
+    pub waiver: Waiver,
+    /// Its excess when it last got knots or a degree, and how often that has hardly helped.
+    pub excess: f64,
+    pub stalls: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Freedom {
+    /// For each goal, once any has needed more than the fast path.
+    pub grants: List<Grant>,
+    /// For each piece, whether it must not move.
+    pub is_locked: List<bool>,
+    pub max_degree: usize,
+    pub max_new_knots: usize,
+    pub max_deviation: Option<f64>,
+}
+
+impl Freedom {
+    pub fn new(task: &Task, pins: &Pins) -> Self {
+        Self {
+            grants: List::new(),
+            is_locked: (0..task.nets.len()).map(|piece| pins.is_whole(piece)).collect(),
+            max_degree: task.options.max_degree,
+            max_new_knots: task.options.max_new_knots,
+            max_deviation: task.options.max_deviation,
         }
-        *self.refined = Some(Boxed::new(self.net().raised(axis, degree)?));
-        Ok(true)
     }
 
-    /// Adds as many of `knots` as the limit allows, and says whether it added any.
-    pub fn insert(&mut self, axis: usize, knots: &[f64]) -> Result<bool> {
-        let (basis, input) = (&self.net().bases[axis], &self.input.bases[axis]);
-        // Raising a degree adds one control point for each span that there was.
-        let raised = input.count() + (basis.degree() - input.degree()) * input.span_count();
-        let room = self.options.max_new_knots.saturating_sub(basis.count().saturating_sub(raised));
-        if !self.net().is_refinable(axis) || room == 0 || knots.is_empty() {
-            return Ok(false);
-        }
-        *self.refined = Some(Boxed::new(self.net().with_knots(axis, &knots[..room.min(knots.len())])?));
-        Ok(true)
-    }
-
-    /// Halves the span that holds a parameter. A new knot must not be a kink at `order`.
-    pub fn split(&mut self, axis: usize, at: f64, order: usize) -> Result<bool> {
-        let basis = &self.net().bases[axis];
-        let (breaks, span) = (basis.breaks(), basis.span_at(at));
-        let is_worthwhile = breaks[span + 1] - breaks[span] > 1e-3 * (basis.domain()[1] - basis.domain()[0]);
-        if basis.degree() <= order || !is_worthwhile {
-            return Ok(false);
-        }
-        self.insert(axis, &[(breaks[span] + breaks[span + 1]) / 2.0])
-    }
-
-    /// Gives an edge the degree and the knots of the edge that it meets, so that it can follow that exactly.
-    pub fn conform(&mut self, edge: Edge, other: Edge, other_net: &Net, gauge: &Gauge, in_step: bool) -> Result<bool> {
-        let (axis, theirs) = (edge.along(), &other_net.bases[other.along()]);
-        let raised = self.raise(axis, theirs.lowered_degree())?;
-        let link = Link::between(other, edge, in_step, crate::Target::G(0));
-        let (net, mut knots) = (self.net(), List::new());
-        let (seam, ours) = (Seam::between(&link, other_net, Some(net), gauge), &net.bases[axis]);
-        for span in
-            (1..theirs.span_count()).filter(|&span| (1e-9..1.0 - 1e-9).contains(&other.fraction(theirs.breaks()[span])))
-        {
-            let Some(ribbon) = &seam.b else { break };
-            let knot = seam.b_parameter(ribbon, other.fraction(theirs.breaks()[span]));
-            // A knot that is there already, to within what the edges agree to, is repeated and not doubled.
-            let near = 1e-9 * (ours.domain()[1] - ours.domain()[0]) * if in_step { 1.0 } else { 1e4 };
-            // Where the other edge overhangs this one, its knots land on the end.
-            if ours.domain().iter().any(|end| (end - knot).abs() <= near) {
-                continue;
+    /// The pieces that move, rising, in sets that hang together: those beside a goal that needs work, and its rings.
+    pub fn parts(&self, model: &Model) -> List<List<usize>> {
+        let mut moves = list![false; self.is_locked.len()];
+        for goal in 0..model.goals.len() {
+            let rings = self.grants.get(goal).map_or(0, |grant| grant.rings);
+            if rings > 0 {
+                self.around(model, goal, rings).into_iter().for_each(|piece| moves[piece] = true);
+            } else if model.needs_work(goal) {
+                model.goals[goal].link.pieces().for_each(|piece| moves[piece] = !self.is_locked[piece]);
             }
-            let present = (1..ours.span_count()).find(|&own| (ours.breaks()[own] - knot).abs() <= near);
-            let smoothness = present.map_or(ours.degree(), |own| ours.smoothness_before(own));
-            let repeats = smoothness.saturating_sub(theirs.smoothness_before(span));
-            knots.extend(std::iter::repeat_n(present.map_or(knot, |own| ours.breaks()[own]), repeats));
         }
-        Ok(self.insert(axis, &knots)? | raised)
+        // A sliver turns with its neighbours, unless it lies between corners.
+        for &(piece, _) in model.slivers {
+            moves[piece] |= !self.is_locked[piece] && model.neighbours(piece, 1).next().is_some();
+        }
+        let mut groups = Groups::new(moves.len());
+        for link in model.goals.iter().map(|goal| &goal.link).filter(|link| link.pieces().all(|piece| moves[piece])) {
+            link.pieces().for_each(|piece| _ = groups.join(link.a.piece, piece));
+        }
+        let moving = (0..moves.len()).filter(|&piece| moves[piece]);
+        let mut members: List<_> = moving.map(|piece| (groups.root(piece), piece)).collect();
+        members.sort_unstable();
+        members.chunk_by(|a, b| a.0 == b.0).map(|part| part.iter().map(|member| member.1).collect()).collect()
+    }
+
+    /// The pieces that could move, up to so many away from a goal.
+    pub fn around(&self, model: &Model, goal: usize, rings: usize) -> List<usize> {
+        let own = distinct(model.goals[goal].link.pieces().filter(|&piece| !self.is_locked[piece]));
+        let widen = |inner: List<usize>| distinct(inner.iter().flat_map(|&own| self.beside(model, own).chain([own])));
+        (0..rings).fold(own, |inner, _| widen(inner))
+    }
+
+    /// The pieces beside one that could move, and would help it.
+    pub fn beside<'a>(&'a self, model: &'a Model, piece: usize) -> impl Iterator<Item = usize> + 'a {
+        // A corner at which a curve is held passes nothing on.
+        let least_order = usize::from(model.task.has_curves() && model.task.options.hold.ends);
+        model.neighbours(piece, least_order).filter(|&other| !self.is_locked[other])
+    }
+
+    /// What a piece may gain: nothing, if it has a pin anywhere but at a corner, which a finer net has no place for.
+    pub fn room<'a>(&self, model: &'a Model, piece: usize) -> Room<'a> {
+        let input = model.task.nets[piece];
+        let edges = (0..2 * input.axes()).map(|side| Edge::whole(piece, input, side));
+        let corners = edges.flat_map(|edge| [0, 1].map(|end| edge.corner_point(input, end)));
+        let is_free = model.pins.points(piece).all(|point| corners.clone().any(|corner| corner == Some(point)));
+        let [max_degree, max_new_knots] = if is_free { [self.max_degree, self.max_new_knots] } else { [0, 0] };
+        Room { input, max_degree, max_new_knots }
     }
 }
 
-/// Opens the handles at an edge if they have no length: a third of the way to the next point that stands apart.
-/// Least movement alone would open them by next to nothing, and leave the kink just beside the joint.
-pub(super) fn open_handles(net: &mut Net, before: &Net, edge: Edge, gauge: &Gauge, pinned: &[usize]) {
-    if edge.at != before.bases[edge.across()].domain()[edge.side % 2] {
-        return;
-    }
-    let (size, rows) = (Bounds::of(before.points()).diagonal(), before.bases[edge.across()].count());
-    let offset = |depth: usize, line: usize| {
-        before.point(edge.control_point(before, depth, line)) - before.point(edge.control_point(before, 0, line))
+/// The degree of a piece along an axis, after so many raises.
+pub(super) fn degree(model: &Model, piece: usize, axis: usize, raises: usize) -> usize {
+    let (net, goals) = (model.task.nets[piece], model.goals_of(piece).map(|goal| &model.goals[goal]));
+    let order = goals.clone().map(|goal| goal.order()).max().unwrap_or(0).max(net.axes());
+    // Each end needs rows of its own, and one that has no goal as many as the other, to let the mend run out.
+    let rows = |side: usize| {
+        let there = goals.clone().filter(|goal| goal.link.edges().any(|edge| (edge.piece, edge.side) == (piece, side)));
+        there.map(|goal| goal.order()).max().filter(|&own| own > 0 && net.is_curve()).unwrap_or(order) + 1
     };
-    let lines = 0..before.bases[edge.along()].count();
-    let is_short = lines.clone().all(|line| offset(1, line).norm() <= 1e-6 * size);
-    if !is_short || Ribbon::new(before, edge, gauge.centre).stall.is_none() {
-        return;
-    }
-    for line in lines {
-        let Some(apart) = (2..rows).find(|&depth| offset(depth, line).norm() > 1e-6 * size) else { continue };
-        for depth in 1..apart {
-            let [end, point] = [0, depth].map(|depth| edge.control_point(before, depth, line));
-            if !pinned.contains(&point) {
-                net.set_point(point, before.point(end) + offset(apart, line) * (depth as f64 / (apart + 1) as f64));
-            }
-        }
-    }
+    let basis = &net.bases[axis];
+    let lacking = (rows(2 * axis) + rows(2 * axis + 1)).saturating_sub(basis.count());
+    if raises == 0 { 0 } else { basis.degree() + lacking.div_ceil(basis.span_count()) + 2 * (raises - 1) }
 }

@@ -1,67 +1,182 @@
 //! The solver, for curves and surfaces of every family. `docs/solver.md` explains the method.
+//!
+//! At first only the pieces beside a goal that needs work move. Each part is attempted; what falls short gets more
+//! freedom or is released, and the part is attempted again. Every round uses something up, and the input itself
+//! satisfies what is left at the last, so this ends.
 
 mod attempt;
-mod body;
-mod caution;
-mod conditions;
-mod conflict;
+mod cluster;
 mod contact;
-mod descent;
-mod energies;
-mod fallback;
+mod elimination;
+mod fallbacks;
+mod fast_path;
+#[cfg(test)]
+mod fixtures;
 mod freedom;
-mod give_up;
+mod grants;
+mod guard;
 mod holds;
-mod jacobian;
+mod members;
+mod model;
+mod objective;
 mod part;
-mod plan;
-mod planes;
-mod prepare;
+mod peaks;
 mod problem;
-mod pursuit;
-mod reason;
-mod refinement;
-mod remedy;
-mod ripple;
-mod stages;
-mod station;
-mod trouble;
+mod reasons;
+mod refine;
+mod release;
+mod residuals;
+mod settings;
+mod slivers;
+mod stations;
+mod step;
+mod structure;
+mod system;
+mod tidy;
 mod unknowns;
-mod weak_spots;
+mod weights;
+mod welds;
 
-use super::goal::{Demand, Goal, Role};
+use super::goal::Goal;
 use super::pins::Pins;
-use super::survey::Task;
+use super::report::Reason;
+use super::survey::{Survey, Task};
+use super::verdict::Moved;
+use crate::continuity::Figures;
+use crate::error::Result;
 use crate::geometry::Net;
-use crate::memory::List;
-pub(super) use plan::solve;
+use crate::memory::{Boxed, List, list};
+use attempt::Attempt;
+use fallbacks::Fallbacks;
+use freedom::{Freedom, Grant};
+use model::Model;
+use part::{Demanded, Part};
+use release::Release;
 
-/// What an attempt reads and does not change.
-struct Job<'a> {
-    task: &'a Task<'a>,
-    goals: &'a [Goal],
-    joined: &'a [[bool; 4]],
-    pins: &'a Pins,
+/// What a round has decided about the goals.
+#[derive(Default)]
+struct Round {
+    number: usize,
+    releases: List<Release>,
+    /// Creases that their neighbours have flattened.
+    flattened: List<usize>,
+    /// The last word on the goals of the parts that were attempted.
+    figures: List<(usize, Option<Boxed<Figures>>)>,
 }
 
-impl Job<'_> {
-    /// The pinned points of a piece, rising, on its `net`. Only corners are pinned on a net that has been refined.
-    fn pinned_points(&self, piece: usize, net: &Net) -> List<usize> {
-        let input = self.task.nets[piece];
-        let on_net = |point: usize| {
-            let indices = [point / input.bases[1].count(), point % input.bases[1].count()];
-            let is_last = |axis: usize| indices[axis] + 1 == input.bases[axis].count();
-            let [i, j] = [0, 1].map(|axis| if is_last(axis) { net.bases[axis].count() - 1 } else { indices[axis] });
-            net.index(0, i, j)
+/// What became of an attempt at a part.
+enum Ending {
+    Solved(List<Option<Moved>>),
+    Open,
+    OutOfTime,
+}
+
+/// Moves the pieces to satisfy the goals, and gives up, with a reason, those that cannot be.
+pub(super) fn solve(task: &Task, survey: &mut Survey) -> Result<List<Option<Moved>>> {
+    let (Survey { goals, joined }, pins) = (survey, Pins::new(task.options.pins, task.nets));
+    let (incidence, slivers) = slivers::bridge(task, goals)?;
+    let (mut freedom, mut fallbacks) = (Freedom::new(task, &pins), Fallbacks::default());
+    let (mut moved, mut is_done) = (list![None; task.nets.len()], list![false; task.nets.len()]);
+    let model = Model { task, goals: &[], incidence: &incidence, joined, pins: &pins, slivers: &slivers };
+    for number in 0.. {
+        for index in 0..goals.len() {
+            while let Some((order, reason)) = reasons::hopeless(&Model { goals, ..model }, &freedom, index, number == 0)
+            {
+                goals[index].give_up(order, reason, &task.gauge);
+            }
+        }
+        let (model, mut round, mut is_late) = (Model { goals, ..model }, Round { number, ..Round::default() }, false);
+        let mut parts = freedom.parts(&model);
+        parts.retain(|moving| moving.iter().any(|&piece| !is_done[piece]));
+        let mut left = parts.iter().map(|part| part.len()).sum::<usize>() as f64;
+        for moving in &parts {
+            // Some of the progress is kept back for the rounds that may follow.
+            task.progress.start_stage(0.7 * moving.len() as f64 / (left + 0.3 * moving.len() as f64))?;
+            left -= moving.len() as f64;
+            moving.iter().for_each(|&piece| (is_done[piece], moved[piece]) = (false, None));
+            match round.attempt(&model, &mut freedom, moving, &mut fallbacks)? {
+                Ending::Solved(results) => {
+                    moving.iter().for_each(|&piece| is_done[piece] = true);
+                    moving.iter().zip(results).for_each(|(&piece, result)| moved[piece] = result);
+                }
+                Ending::Open => {}
+                Ending::OutOfTime => is_late = true,
+            }
+        }
+        if is_late {
+            std::mem::take(&mut fallbacks).apply(&model, &mut moved);
+        }
+        round.apply(task, goals, &mut freedom, is_late);
+        if is_late || parts.iter().flatten().all(|&piece| is_done[piece]) {
+            break;
+        }
+    }
+    Ok(moved)
+}
+
+impl Round {
+    fn attempt(
+        &mut self,
+        model: &Model,
+        freedom: &mut Freedom,
+        moving: &[usize],
+        fallbacks: &mut Fallbacks,
+    ) -> Result<Ending> {
+        let (task, is_first) = (model.task, self.number == 0);
+        if is_first && let Some(results) = fast_path::solve(model, moving)? {
+            return Ok(Ending::Solved(results));
+        }
+        let part = task.progress.within_time(|| {
+            grants::grant_first(model, freedom)?;
+            members::part(model, freedom, moving, |_| true)
+        });
+        let Some(part) = part? else { return Ok(Ending::OutOfTime) };
+        self.figures.extend(part.goals.iter().map(|goal| (goal.index, None)));
+        let Some(attempt) = Attempt::fairest(model, &part, is_first)? else { return Ok(Ending::OutOfTime) };
+
+        let measured = || part.goals.iter().zip(&attempt.figures);
+        let gain: usize = measured().map(|(own, figures)| own.goal.gain(figures, &task.gauge)).sum();
+        if attempt.is_safe && gain > 0 && task.options.time_limit.is_some() {
+            fallbacks.keep(gain, moving, results(&part, attempt.nets.clone()));
+        }
+        let is_within_tolerance = |own: &Demanded| !Goal { exact: false, ..own.goal.clone() }.needs_work(&task.gauge);
+        let is_flattened = |(own, figures): &(&Demanded, &Figures)| {
+            own.goal.is_crease_left() && figures.geometric[1].value <= task.options.crease_angle
         };
-        self.pins.points(piece).map(on_net).collect()
+        Ok(if attempt.is_late {
+            Ending::OutOfTime
+        } else if !attempt.is_sound() && part.goals.iter().all(is_within_tolerance) {
+            // What is within the tolerances is made exact only where that is easy.
+            Ending::Solved(List::new())
+        } else if !attempt.is_sound() {
+            let releases =
+                task.progress.within_time(|| release::review(model, freedom, &part, &attempt, self.number))?;
+            self.releases.extend(releases.iter().flatten());
+            releases.map_or(Ending::OutOfTime, |_| Ending::Open)
+        } else if measured().any(|goal| is_flattened(&goal)) {
+            self.flattened.extend(measured().filter(is_flattened).map(|(own, _)| own.index));
+            Ending::Open
+        } else if gain == 0 {
+            Ending::Solved(List::new())
+        } else {
+            self.figures.extend(measured().map(|(own, figures)| (own.index, Some(Boxed::new(figures.clone())))));
+            Ending::Solved(results(&part, attempt.nets))
+        })
     }
 
-    /// Whether the caller has left the solver no choice of shape at a joint: its conditions are linear, and either one
-    /// side is pinned or a sharp corner is to go. The result is then the caller's construction, and is not guarded.
-    fn is_dictated(&self, goal: &Goal) -> bool {
-        let is_linear = goal.role == Role::Smooth && goal.demands[1] == Demand::Meet && goal.link.is_parametric(1);
-        let is_sharp = goal.start.geometric[1].value > self.task.options.crease_angle;
-        is_linear && (is_sharp || goal.link.pieces().any(|piece| self.pins.is_whole(piece)))
+    fn apply(self, task: &Task, goals: &mut [Goal], freedom: &mut Freedom, is_late: bool) {
+        self.figures.into_iter().for_each(|(goal, figures)| goals[goal].end = figures);
+        for Release { goal, order, reason } in self.releases {
+            goals[goal].give_up(order, reason, &task.gauge);
+            freedom.grants[goal] = Grant::default();
+        }
+        self.flattened.into_iter().for_each(|goal| goals[goal].seek_target());
+        for goal in goals.iter_mut().filter(|_| is_late) {
+            (goal.reason, goal.end) = (goal.reason.or(Some(Reason::TimeLimit)), None);
+        }
     }
+}
+
+fn results(part: &Part, nets: List<Net>) -> List<Option<Moved>> {
+    part.members.iter().zip(nets).map(|(member, net)| Moved::from(&member.net, net)).collect()
 }

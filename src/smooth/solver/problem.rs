@@ -1,158 +1,272 @@
-//! A part as a least-squares problem: its unknowns, and the stations of its holds, goals and pieces.
+//! A part as a least-squares problem: the objective, plus the conditions' weighted squares.
 
-use super::attempt::{Attempt, BodyState, Ending, GoalState};
-use super::body::{Body, Health};
+use super::cluster::{Cluster, Owner, Stiffness};
 use super::contact::Contact;
-use super::descent::Descent;
-use super::part::Part;
-use super::station::Cluster;
+use super::objective::{self, Cell};
+use super::part::{Member, Part};
+use super::settings::{DRIFT, STRAY};
+use super::system::System;
 use super::unknowns::Unknowns;
-use super::{Job, energies, holds, weak_spots};
-use crate::continuity::{Edge, Figures};
+use super::weights::{Condition, Rank, respring};
+use super::welds::Welds;
 use crate::error::Result;
-use crate::geometry::{Net, Vec3, deviation};
+use crate::geometry::{Net, Site, Vec3};
 use crate::memory::{List, list};
-use crate::smooth::goal::{Demand, Goal, Role};
+use crate::smooth::Method;
+
+/// Values of the unknowns, and what follows from them.
+#[derive(Clone)]
+pub(super) struct State {
+    pub values: List<f64>,
+    pub moves: List<Vec3>,
+    pub cost: f64,
+    /// Half the gradient of the cost, with the Jacobian of the last linearisation.
+    pub gradient: List<f64>,
+}
 
 pub(super) struct Problem<'a> {
-    pub job: &'a Job<'a>,
+    pub part: &'a Part<'a>,
+    pub welds: &'a Welds,
     pub unknowns: Unknowns,
-    pub clusters: List<Cluster>,
-    pub contacts: List<Contact<'a>>,
-    pub bodies: List<Body<'a>>,
-    pub descent: Descent<'a>,
-    /// Whether the minimum itself is wanted, and not only the tolerances.
-    pub seeks_minimum: bool,
-    pub steps: usize,
-    /// Whether any step has broken a piece.
-    pub has_broken: bool,
+    /// For each member.
+    cells: List<List<Cell>>,
+    pub stiffness: Stiffness<'a>,
+    /// Those of the goals first, in their order.
+    pub clusters: List<Cluster<'a>>,
+    /// For each member, whether something on it has changed since the last step, so that the next must move it.
+    pub is_active: List<bool>,
+    /// The unknowns that the last step could change.
+    pub system: System<'a>,
 }
 
 impl<'a> Problem<'a> {
-    /// Sets the problem up. With `loose` corners, it is only to close gaps.
-    pub fn new(job: &'a Job<'a>, part: Part, goals: &[&'a Goal], loose: Option<&[[bool; 4]]>) -> Result<Self> {
-        let (task, gauge) = (job.task, &job.task.gauge);
-        let pieces: List<usize> = part.members.iter().map(|member| member.piece).collect();
-        let moving: List<usize> = part.moving().map(|(slot, _)| slot).collect();
-        let (mut may_open, mut is_dictated) = (list![[false; 4]; pieces.len()], list![false; pieces.len()]);
-        for (goal, edge) in goals.iter().flat_map(|goal| goal.link.edges().map(move |edge| (goal, edge))) {
-            may_open[part.slot(edge.piece)][edge.side] |= goal.link.is_parametric(1) && goal.demands[1] == Demand::Meet;
-            is_dictated[part.slot(edge.piece)] |= job.is_dictated(goal);
+    /// The problem for the goals' demands up to an order.
+    pub fn new(part: &'a Part<'a>, welds: &'a Welds, unknowns: Unknowns, order: usize) -> Result<Self> {
+        let (progress, mut clusters) = (&part.task.progress, List::new());
+        let own_cells =
+            |member: &Member| objective::cells(member, f64::from(!member.is_plain), &[], &welds.shares, progress);
+        let cells: List<List<Cell>> = part.members.iter().map(own_cells).collect::<Result<_>>()?;
+        let (columns, points) = (list![0.0; unknowns.count], list![0.0; part.point_count()]);
+        let mut stiffness = Stiffness { columns, points, roots: &welds.roots };
+        for cell in cells.iter().flatten() {
+            progress.tick()?;
+            let diagonal = cell.matrix.iter().step_by(cell.points.len() + 1);
+            cell.points
+                .iter()
+                .zip(diagonal)
+                .for_each(|(&point, entry)| stiffness.points[welds.roots[point as usize]] += entry);
+            cell.add_diagonal(&unknowns, &mut stiffness.columns);
         }
-
-        let mut unknowns = Unknowns::new(part);
-        let merge = |goal: &&Goal| {
-            (goal.demands[0] == Demand::Meet || goal.link.is_inner()) && unknowns.merge_link(&goal.link, gauge)
-        };
-        let merged: List<bool> = goals.iter().map(merge).collect();
-        for &slot in &moving {
-            for side in 0..2 * task.nets[pieces[slot]].axes() {
-                let edge = Edge::whole(pieces[slot], &unknowns.part.members[slot].net, side);
-                unknowns.merge_coincident(slot, edge, may_open[slot][side], gauge);
-            }
+        for (number, &is_closed) in welds.closes.iter().enumerate() {
+            progress.tick()?;
+            clusters.extend(Contact::new(part, number, is_closed).clusters(order, &unknowns));
         }
-        let pinned: List<List<usize>> =
-            unknowns.part.members.iter().map(|member| job.pinned_points(member.piece, &member.net)).collect();
-        unknowns.close(|slot, point| pinned[slot].binary_search(&point).is_ok());
-        let is_loose = |slot: usize, ends: [usize; 2]| loose.is_some_and(|loose| loose[slot][2 * ends[0] + ends[1]]);
-        let mut clusters = holds::apply(job, &mut unknowns, loose.is_some(), is_loose);
-
-        let mut contacts = List::new();
-        for (goal, is_merged) in goals.iter().zip(merged) {
-            task.progress.tick()?;
-            contacts.push(Contact::new(goal, is_merged, job, &mut unknowns, &mut clusters));
+        let (is_active, system) = (list![true; part.members.len()], System::default());
+        let mut problem = Self { part, welds, unknowns, cells, stiffness, clusters, is_active, system };
+        for slot in (0..part.members.len()).filter(|_| part.task.options.method == Method::LeastDeviation) {
+            problem.add_drift(slot)?;
         }
-        let has_energy = |unknowns: &Unknowns, slot: usize| {
-            loose.is_none() && energies::has_any(task.options, unknowns.part.members[slot].stiffness)
-        };
-        for &slot in &moving {
-            if has_energy(&unknowns, slot) {
-                (0..unknowns.part.members[slot].net.count()).for_each(|point| _ = unknowns.node(slot, point));
-            }
-        }
-        let nodes = unknowns.seal();
-        // Linear conditions have one least movement, which nothing may bias.
-        let is_linear = goals
-            .iter()
-            .all(|goal| goal.role != Role::Smooth || (1..=goal.order()).all(|order| goal.link.is_parametric(order)));
-        let mut bodies = List::new();
-        for &slot in &moving {
-            task.progress.tick()?;
-            let first = clusters.len();
-            let cells: List<List<usize>> = unknowns.part.members[slot].net.cells().collect();
-            clusters.extend(
-                cells
-                    .into_iter()
-                    .map(|cell| Cluster::new(cell.into_iter().filter_map(|point| unknowns.node(slot, point)))),
-            );
-            if has_energy(&unknowns, slot) {
-                energies::add(task.options, slot, &mut unknowns, &mut clusters[first..]);
-            }
-            if !task.has_curves() && !is_linear {
-                weak_spots::add(slot, &mut unknowns, &mut clusters[first..])?;
-            }
-            let (input, member) = (task.nets[pieces[slot]], &unknowns.part.members[slot]);
-            bodies.push(Body::new(slot, input, &member.net, first, !is_dictated[slot], member.max_deviation)?);
-        }
-        let descent = Descent::new(task.nets[pieces[0]].dim, nodes, &clusters, &task.progress)?;
-        let seeks_minimum = task.has_curves() || (loose.is_none() && (is_linear || task.options.fairness > 0.0));
-        Ok(Self { job, unknowns, clusters, contacts, bodies, descent, seeks_minimum, steps: 0, has_broken: false })
+        problem.assess()?;
+        Ok(problem)
     }
 
-    pub fn plan_rows(&mut self, moves: &[Vec3]) -> Result<()> {
-        for contact in &mut self.contacts {
-            self.job.task.progress.tick()?;
-            contact.plan_rows(&mut self.clusters, moves);
+    /// For least deviation, a move off the shape costs far more than one along it.
+    fn add_drift(&mut self, slot: usize) -> Result<()> {
+        let member = &self.part.members[slot];
+        for spans in objective::spans(&member.net) {
+            self.part.task.progress.tick()?;
+            let sites: List<Site> = objective::sites(&member.net, spans).collect();
+            let drift = |station: usize| Condition::drift(DRIFT * objective::mass(member) * sites[station].area);
+            let places: List<_> = sites.iter().map(|site| site.at).collect();
+            self.clusters.push(Cluster::inside(self.part, slot, spans, &places, drift, &self.unknowns));
         }
-        self.bodies.iter_mut().for_each(|body| body.plan_rows(&mut self.clusters, moves));
         Ok(())
     }
 
-    /// The nets as they are now, and the health of each body.
-    pub fn inspect(&mut self) -> Result<(List<Net>, List<Health>)> {
-        let nets = self.unknowns.moved(&self.descent.moves());
-        let inspect = |body: &mut Body| {
-            self.job.task.progress.tick()?;
-            body.inspect(&nets[body.slot], &mut self.unknowns, &mut self.clusters)
+    /// Finds each condition's scale, and the effort against which its price is set: the longest move that a condition
+    /// on the same pieces needs.
+    fn assess(&mut self) -> Result<()> {
+        let Self { part, welds, unknowns, stiffness, clusters, .. } = self;
+        let closing = |point: usize| {
+            (unknowns.closing[point] - welds.closing[point]).norm() * stiffness.points[welds.roots[point]].sqrt()
         };
-        let health = self.bodies.iter_mut().map(inspect).collect::<Result<_>>()?;
-        Ok((nets, health))
+        let longest = |member: &Member| (member.first..).take(member.net.count()).map(closing).fold(0.0, f64::max);
+        let mut efforts: List<f64> = part.members.iter().map(longest).collect();
+        for cluster in clusters.iter_mut() {
+            part.task.progress.tick()?;
+            cluster.calibrate(&unknowns.closing, unknowns, stiffness, part);
+            let failing = cluster.conditions.iter().filter(|own| own.fails() || own.rank == Rank::Sought);
+            let effort = failing.map(|condition| condition.residual).fold(0.0, f64::max);
+            cluster.owner.slots(part).for_each(|slot| efforts[slot] = effort.max(efforts[slot]));
+        }
+        for cluster in clusters {
+            cluster.effort = cluster.owner.slots(part).map(|slot| efforts[slot]).fold(0.0, f64::max);
+        }
+        Ok(())
     }
 
-    /// Whether a member has moved out of all proportion.
-    pub fn is_wild(&self, slot: usize, net: &Net) -> Result<bool> {
-        let member = &self.unknowns.part.members[slot];
-        let is_far = |(from, to): (Vec3, Vec3)| (to - from).norm() > member.wild_deviation;
-        Ok(member.net.points().zip(net.points()).any(is_far) && deviation(&member.net, net)? > member.wild_deviation)
+    /// Reads the conditions that the last step has changed.
+    pub fn read(&mut self, moves: &[Vec3]) -> Result<()> {
+        for &index in &self.system.clusters {
+            self.part.task.progress.tick()?;
+            self.clusters[index].read(moves, self.part);
+        }
+        Ok(())
     }
 
-    /// Polishes the exact conditions, and measures every goal in full.
-    pub fn finish(&mut self, ending: Ending) -> Result<Attempt> {
-        self.plan_rows(&self.descent.moves())?;
-        let presses: List<[bool; 2]> = self.bodies.iter().map(Body::presses).collect();
-        self.descent.polish(&self.clusters)?;
-        let ((nets, health), task) = (self.inspect()?, self.job.task);
-        let measure = |contact: &Contact| {
-            task.progress.tick()?;
-            let figures = Figures::of(&contact.goal.link, |piece| &nets[self.unknowns.part.slot(piece)], &task.gauge);
-            Ok(GoalState { figures, strain: contact.strain, release: contact.release })
+    /// Sets the weights for the next step. The members on which one rises become active.
+    pub fn reweigh(&mut self) {
+        let greatest = self.clusters.iter().map(|own| own.effort).fold(0.0, f64::max);
+        // Ceilings let go only while something still needs the room, so that the steps can settle.
+        let has_failure = self.conditions().any(Condition::fails);
+        let may_fade = self.conditions().any(|own| own.rank == Rank::Sought && own.fails());
+        let Self { part, clusters, system, is_active, .. } = self;
+        // Where nothing fails and nothing moves, the weights can wait.
+        let is_due = |cluster: &&mut Cluster| {
+            cluster.conditions.iter().any(|own| own.is_exact || own.fails())
+                || cluster.owner.slots(part).any(|slot| system.has(slot))
         };
-        let goals = self.contacts.iter().map(measure).collect::<Result<_>>()?;
-        let state = |((body, health), presses): ((&Body, Health), [bool; 2])| {
-            task.progress.tick()?;
-            let (net, input) = (&nets[body.slot], task.nets[self.unknowns.part.members[body.slot].piece]);
-            let deviation = if task.has_curves() { 0.0 } else { deviation(input, net)? };
-            Ok(BodyState {
-                slot: body.slot,
-                health,
-                presses,
-                breaks: body.breaks,
-                bending: body.start.bending(net)?,
-                deviation,
-                is_wild: self.is_wild(body.slot, net)?,
-            })
-        };
-        let bodies = self.bodies.iter().zip(health).zip(presses).map(state).collect::<Result<_>>()?;
-        Ok(Attempt { nets, goals, bodies, ending, steps: self.steps })
+        let mut strays = list![false; is_active.len()];
+        for cell in clusters.iter_mut().filter(|own| has_failure && own.limits_deviation()).filter(is_due) {
+            for slot in cell.owner.slots(part) {
+                is_active[slot] |= cell.conditions.iter().any(Condition::fails);
+                strays[slot] |= cell.conditions.iter().any(|own| own.figure > STRAY * own.limit);
+            }
+            respring(&mut cell.conditions);
+        }
+        for Cluster { owner, conditions, effort, .. } in clusters.iter_mut().filter(is_due) {
+            if !owner.slots(part).any(|slot| strays[slot]) {
+                let risen = conditions.iter_mut().map(|own| own.reweigh(*effort, greatest, may_fade));
+                let has_risen = risen.filter(|&has_risen| has_risen).count() > 0;
+                owner.slots(part).for_each(|slot| is_active[slot] |= has_risen);
+            }
+        }
+    }
+
+    pub fn is_at_rest(&self) -> bool {
+        !self.is_active.contains(&true)
+    }
+
+    /// Makes the members with a fault active.
+    pub fn activate_faults(&mut self) {
+        let faulty = self.clusters.iter().filter(|cluster| cluster.conditions.iter().any(|own| own.excess().is_some()));
+        faulty.flat_map(|cluster| cluster.owner.slots(self.part)).for_each(|slot| self.is_active[slot] = true);
+    }
+
+    /// Makes the members of the last step active.
+    pub fn repeat(&mut self) {
+        (0..self.part.members.len()).for_each(|slot| self.is_active[slot] |= self.system.has(slot));
+    }
+
+    /// Makes a member resist strain and bending more, and above all at the `narrows`.
+    pub fn stiffen(&mut self, slot: usize, stiffness: f64, narrows: &[Site]) -> Result<()> {
+        let (member, progress) = (&self.part.members[slot], &self.part.task.progress);
+        self.cells[slot] = objective::cells(member, stiffness, narrows, &self.welds.shares, progress)?;
+        self.is_active[slot] = true;
+        Ok(())
+    }
+
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.clusters.iter().flat_map(|cluster| &cluster.conditions)
+    }
+
+    /// The clusters of the part's goal of that number.
+    pub fn clusters_of(&self, number: usize) -> std::ops::Range<usize> {
+        let before =
+            |end: usize| self.clusters.partition_point(|own| matches!(own.owner, Owner::Goal(goal) if goal < end));
+        before(number)..before(number + 1)
+    }
+
+    pub fn net(&self, slot: usize, moves: &[Vec3]) -> Net {
+        let (member, mut net) = (&self.part.members[slot], self.part.members[slot].net.clone());
+        (0..net.count()).for_each(|point| net.set_point(point, self.welds.position(member.first + point, moves)));
+        net
+    }
+
+    /// The state in which only the gaps are closed.
+    pub fn start(&self) -> State {
+        State {
+            values: list![0.0; self.unknowns.count],
+            moves: self.unknowns.closing.clone(),
+            cost: 0.0,
+            gradient: List::new(),
+        }
+    }
+
+    /// Linearises the conditions round the active members after `moves`, and factorises the Gauss-Newton matrix for
+    /// the unknowns there. Says whether that worked.
+    pub fn factorize(&mut self, moves: &[Vec3]) -> Result<bool> {
+        let Self { part, unknowns, cells, clusters, system, is_active, .. } = self;
+        system.focus(part, unknowns, cells, clusters, is_active)?;
+        is_active.fill(false);
+        for &index in &system.clusters {
+            part.task.progress.tick()?;
+            clusters[index].linearise(moves, unknowns, part);
+        }
+        system.factorize(unknowns, cells, clusters)
+    }
+
+    /// The state at some values. With `is_exact_alone`, nothing counts but the exact conditions.
+    pub fn state(&self, values: List<f64>, is_exact_alone: bool) -> Result<State> {
+        let (moves, mut residuals, progress) = (self.unknowns.moves(&values), List::new(), &self.part.task.progress);
+        let (mut forces, mut cost) = (list![Vec3::zeros(); moves.len()], 0.0);
+        for &(slot, number) in self.system.cells.iter().filter(|_| !is_exact_alone) {
+            progress.tick()?;
+            cost += self.cells[slot][number].add_gradient(&moves, &mut forces);
+        }
+        let clusters = || self.system.clusters.iter().map(|&index| &self.clusters[index]);
+        for cluster in clusters() {
+            progress.tick()?;
+            cluster.residuals(&moves, if is_exact_alone { |own| own.is_exact } else { |_| true }, &mut residuals);
+        }
+        cost += residuals.iter().map(|residual| residual * residual).sum::<f64>();
+        let (mut gradient, mut rest) = (list![0.0; values.len()], residuals.as_slice());
+        for (force, point) in forces.iter().zip(0..) {
+            for (axis, part) in force.iter().enumerate() {
+                self.unknowns.terms(point, axis).iter().for_each(|term| gradient[term.0 as usize] += part * term.1);
+            }
+        }
+        clusters().for_each(|cluster| cluster.add_transposed(&mut rest, &mut gradient));
+        Ok(State { values, moves, cost: if cost.is_nan() { f64::INFINITY } else { cost }, gradient })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::fixtures::{cubic, kinked_pair, scattered, with_problem};
+    use crate::Target;
+    use crate::smooth::Options;
+
+    #[test]
+    fn the_gradient_agrees_with_finite_differences_of_the_cost() {
+        with_problem(&kinked_pair([cubic(6), cubic(5)]), &Options::default(), |_, problem| {
+            let (values, step) = (scattered(problem.unknowns.count, 1e-3), 1e-6);
+            problem.reweigh();
+            assert!(problem.factorize(&problem.unknowns.moves(&values)).unwrap());
+            let gradient = problem.state(values.clone(), false).unwrap().gradient;
+            for (column, half) in gradient.iter().enumerate() {
+                let [ahead, behind] = [step, -step].map(|step| {
+                    let mut values = values.clone();
+                    values[column] += step;
+                    problem.state(values, false).unwrap().cost
+                });
+                let slope = (ahead - behind) / (2.0 * step);
+                assert!((slope - 2.0 * half).abs() <= 1e-6 * (1.0 + slope.abs()), "{slope} against twice {half}");
+            }
+        });
+    }
+
+    #[test]
+    fn one_solve_finds_the_least_cost_of_linear_conditions() {
+        let options = Options { target: Target::C(2), ..Options::default() };
+        with_problem(&kinked_pair([cubic(6), cubic(5)]), &options, |_, problem| {
+            problem.reweigh();
+            assert!(problem.factorize(&problem.start().moves).unwrap());
+            let start = problem.state(problem.start().values, false).unwrap();
+            let least = problem.system.descend(&start.values, start.gradient.iter().copied()).unwrap();
+            let [before, after] = [start, problem.state(least, false).unwrap()]
+                .map(|state| state.gradient.iter().map(|slope| slope.abs()).sum::<f64>());
+            assert!(after < 1e-9 * before, "{after} is left of {before}");
+        });
     }
 }

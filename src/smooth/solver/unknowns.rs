@@ -1,208 +1,148 @@
-//! From control points to unknowns. Points that must coincide become one node; points that are held become none.
+//! One sparse map from the unknowns to the moves of all control points. Welds, pins, holds and what a shape is are all
+//! in it, as columns that are merged or left out, so no step can break them.
 
+use super::elimination::Elimination;
+use super::holds;
 use super::part::Part;
-use super::station::Station;
-use crate::continuity::{Edge, Gauge, Groups, Link, Partner, Side};
-use crate::geometry::{Bounds, Net, Vec3};
+use super::settings::{HOLD_SLACK, STRUCTURE_SLACK};
+use super::structure::Relation;
+use super::welds::Welds;
+use crate::error::Result;
+use crate::geometry::Vec3;
 use crate::memory::{List, list};
 
-const NO_NODE: usize = usize::MAX;
-
-/// The control points of a part, and the nodes that move them.
 pub(super) struct Unknowns {
-    pub part: Part,
-    /// For each member, the number of its first control point among all.
-    firsts: List<usize>,
-    groups: Groups,
-    /// By point until `close`, and by group after it.
-    fixed: List<bool>,
-    /// By group.
-    nodes: List<usize>,
-    node_count: usize,
-    /// Once the matrix has its pattern, no node can be added.
-    sealed: bool,
+    pub count: usize,
+    dim: usize,
+    /// The moves when all unknowns are zero: those that close the gaps.
+    pub closing: List<Vec3>,
+    /// For each coordinate of each control point, where its terms start; and last their number.
+    starts: List<u32>,
+    /// Columns, each with its share.
+    terms: List<(u32, f64)>,
 }
 
 impl Unknowns {
-    pub fn new(part: Part) -> Self {
-        let (mut firsts, mut fixed) = (List::new(), List::new());
+    /// While gaps are being closed no seam is held, nor the `loose` corners, each a member's place and its ends.
+    pub fn new(part: &Part, welds: &Welds, closing: List<Vec3>, loose: Option<&[(usize, [usize; 2])]>) -> Result<Self> {
+        let (roots, dim) = (&welds.roots, part.dim());
+        let corner_root = |(slot, ends): (usize, [usize; 2])| {
+            let (member, net) = (&part.members[slot], &part.members[slot].net);
+            let [i, j] = [0, 1].map(|axis| ends[axis] * (net.bases[axis].count() - 1));
+            roots[member.first + net.index(0, i, j)]
+        };
+        let slivers = part.members.iter().enumerate().filter(|(_, member)| member.sliver.is_some());
+        let on_slivers = slivers.flat_map(|(slot, member)| member.net.corners().map(move |ends| (slot, ends)));
+        let mut is_loose = list![false; roots.len()];
+        loose.into_iter().flatten().copied().chain(on_slivers).for_each(|corner| is_loose[corner_root(corner)] = true);
+
+        let is_variable = |point: usize, axis: usize| axis < dim && !welds.is_fixed[roots[point]];
+        let mut elimination = Elimination::new(3 * roots.len());
+        let mut require = |first: usize, relation: Relation, slack: f64| {
+            let terms = relation
+                .iter()
+                .flat_map(|&(point, vector)| (0..3).map(move |axis| (first + point, axis, vector[axis])));
+            let size = relation.iter().map(|term| term.1.amax()).fold(0.0, f64::max);
+            let terms = terms.filter(|&(point, axis, share)| share != 0.0 && is_variable(point, axis));
+            elimination
+                .require(terms.map(|(point, axis, share)| (3 * roots[point] + axis, share)).collect(), slack * size);
+        };
+        for (slot, member) in part.members.iter().enumerate() {
+            part.task.progress.tick()?;
+            let held = holds::relations(part, member, loose.is_none(), |ends| is_loose[corner_root((slot, ends))]);
+            held.into_iter().for_each(|relation| require(member.first, relation, HOLD_SLACK));
+        }
         for member in &part.members {
-            firsts.push(fixed.len());
-            fixed.resize(fixed.len() + member.net.count(), !member.moves);
+            part.task.progress.tick()?;
+            let kept = member.structure.relations(member.start());
+            kept.into_iter().for_each(|relation| require(member.first, relation, STRUCTURE_SLACK));
         }
-        let (groups, nodes) = (Groups::new(fixed.len()), list![NO_NODE; fixed.len()]);
-        Self { part, firsts, groups, fixed, nodes, node_count: 0, sealed: false }
-    }
 
-    /// Keeps a control point where it is, and with it those it is merged with.
-    pub fn fix(&mut self, slot: usize, point: usize) {
-        let group = self.groups.root(self.firsts[slot] + point);
-        self.fixed[group] = true;
-    }
-
-    pub fn is_fixed(&mut self, slot: usize, point: usize) -> bool {
-        self.fixed[self.groups.root(self.firsts[slot] + point)]
-    }
-
-    /// Merges the points that a link's two sides must share, and says whether that closes it all along.
-    pub fn merge_link(&mut self, link: &Link, gauge: &Gauge) -> bool {
-        let Partner::Edge { edge: b, in_step } = link.b else { return false };
-        if link.is_inner() {
-            return true;
+        let solved = elimination.finish();
+        let (mut columns, mut count) = (list![0; solved.len()], 0);
+        for (variable, column) in columns.iter_mut().enumerate() {
+            let (point, axis) = (variable / 3, variable % 3);
+            *column = count as u32;
+            count += usize::from(roots[point] == point && is_variable(point, axis) && solved[variable].is_none());
         }
-        let ([a_slot, b_slot], a) = ([link.a, b].map(|edge| self.part.slot(edge.piece)), link.a);
-        let (a_net, b_net) = (&self.part.members[a_slot].net, &self.part.members[b_slot].net);
-        let shared = in_step.then(|| shared_points(a, a_net, b, b_net, gauge)).flatten();
-        let is_closed = shared.is_some();
-        let corners = || (0..2).filter_map(|end| a.corner_point(a_net, end).zip(b.corner_point(b_net, end))).collect();
-        for (a_point, b_point) in shared.unwrap_or_else(corners) {
-            self.groups.join(self.firsts[a_slot] + a_point, self.firsts[b_slot] + b_point);
-        }
-        is_closed
-    }
-
-    /// Keeps a collapsed edge collapsed, and unless `handles_may_open`, a handle of no length as it is. Left to
-    /// themselves such points would part in no particular direction, and leave a hook.
-    pub fn merge_coincident(&mut self, slot: usize, edge: Edge, handles_may_open: bool, gauge: &Gauge) {
-        let (net, first) = (&self.part.members[slot].net, self.firsts[slot]);
-        if !edge.is_clamped(net) {
-            return;
-        }
-        let is_collapsed = !net.is_curve() && Side::new(edge.piece, net, edge.side, gauge).is_collapsed(gauge);
-        for line in 0..net.bases[edge.along()].count() {
-            let [outer, inner] = [0, 1].map(|depth| edge.control_point(net, depth, line));
-            if is_collapsed {
-                self.groups.join(first + outer, first + edge.control_point(net, 0, 0));
+        let (mut starts, mut terms) = (list![0], List::new());
+        for (point, axis) in (0..solved.len()).map(|variable| (variable / 3, variable % 3)) {
+            let variable = 3 * roots[point] + axis;
+            match &solved[variable] {
+                Some(sum) => terms.extend(sum.iter().map(|&(free, share)| (columns[free], share))),
+                None => terms.extend(is_variable(point, axis).then_some((columns[variable], 1.0))),
             }
-            let handle = Bounds::of([net.point(outer), net.point(inner)]);
-            if !handles_may_open && handle.diagonal() <= handle.rounding() {
-                self.groups.join(first + outer, first + inner);
-            }
+            starts.push(terms.len() as u32);
         }
+        Ok(Self { count, dim, closing, starts, terms })
     }
 
-    /// Closes the gaps between merged points: at the mean of those that are pinned, or else of all.
-    pub fn close(&mut self, is_pinned: impl Fn(usize, usize) -> bool) {
-        // For each group: whether it has a pinned point, one point of reference, and the others' sum and count.
-        let mut means = list![(false, Vec3::zeros(), Vec3::zeros(), 0.0); self.fixed.len()];
-        for (slot, member) in self.part.members.iter().enumerate() {
-            for (point, position) in member.net.points().enumerate() {
-                let number = self.firsts[slot] + point;
-                self.fixed[number] |= is_pinned(slot, point);
-                let (pinned, mean) = (self.fixed[number], &mut means[self.groups.root(number)]);
-                if mean.3 == 0.0 || (pinned && !mean.0) {
-                    *mean = (pinned, position, Vec3::zeros(), 1.0);
-                } else if pinned == mean.0 {
-                    (mean.2, mean.3) = (mean.2 + (position - mean.1), mean.3 + 1.0);
-                }
-            }
-        }
-        for (slot, member) in self.part.members.iter_mut().enumerate() {
-            for point in 0..member.net.count() {
-                let number = self.firsts[slot] + point;
-                let (_, reference, sum, count) = means[self.groups.root(number)];
-                let mean = reference + sum / count;
-                if !self.fixed[number] && mean != member.net.point(point) {
-                    member.net.set_point(point, mean);
-                }
+    /// The columns that move one coordinate of a control point, each with its share.
+    pub fn terms(&self, point: u32, axis: usize) -> &[(u32, f64)] {
+        let variable = 3 * point as usize + axis;
+        &self.terms[self.starts[variable] as usize..self.starts[variable + 1] as usize]
+    }
+
+    /// The columns that move some coordinates of some control points, rising.
+    pub fn columns(&self, points: &[u32], axes: std::ops::Range<usize>) -> List<u32> {
+        let terms = points.iter().flat_map(|&point| axes.clone().flat_map(move |axis| self.terms(point, axis)));
+        let mut columns: List<u32> = terms.map(|term| term.0).collect();
+        columns.sort_unstable();
+        columns.dedup();
+        columns.shrink_to_fit();
+        columns
+    }
+
+    /// The move of each control point, for these values of the unknowns.
+    pub fn moves(&self, values: &[f64]) -> List<Vec3> {
+        let along =
+            |point: u32, axis| self.terms(point, axis).iter().map(|term| values[term.0 as usize] * term.1).sum();
+        self.closing
+            .iter()
+            .zip(0..)
+            .map(|(closing, point)| closing + Vec3::from_fn(|axis, _| along(point, axis)))
+            .collect()
+    }
+
+    /// Whether a control point can move in every direction.
+    pub fn is_free(&self, point: u32) -> bool {
+        (0..self.dim).all(|axis| !self.terms(point, axis).is_empty())
+    }
+
+    /// For each term of some control points in turn, the place of its column among theirs.
+    pub fn places(&self, points: &[u32], columns: &[u32]) -> List<u32> {
+        let terms = points.iter().flat_map(|&point| (0..3).flat_map(move |axis| self.terms(point, axis)));
+        terms.map(|term| columns.partition_point(|&column| column < term.0) as u32).collect()
+    }
+
+    /// Adds a gradient by the moves of some control points to `sums`, at the `places` of their terms.
+    pub fn pull_back(&self, points: &[u32], places: &[u32], gradient: &[Vec3], sums: &mut [f64]) {
+        let mut places = places.iter();
+        for (&point, vector) in points.iter().zip(gradient) {
+            for (axis, part) in vector.iter().enumerate() {
+                self.terms(point, axis)
+                    .iter()
+                    .zip(&mut places)
+                    .for_each(|(term, &place)| sums[place as usize] += part * term.1);
             }
         }
-        self.fixed = means.iter().map(|mean| mean.0).collect();
-    }
-
-    /// The node of a control point, if it has or can get one.
-    pub fn node(&mut self, slot: usize, point: usize) -> Option<usize> {
-        let group = self.groups.root(self.firsts[slot] + point);
-        if self.nodes[group] == NO_NODE && !self.fixed[group] && !self.sealed {
-            self.nodes[group] = self.node_count;
-            self.node_count += 1;
-        }
-        Some(self.nodes[group]).filter(|&node| node != NO_NODE)
-    }
-
-    /// Ends the making of nodes, and returns their number.
-    pub fn seal(&mut self) -> usize {
-        self.sealed = true;
-        self.node_count
-    }
-
-    /// Adds the moves of a sum of one member's control points to a vector of a station. Returns the sum itself, less
-    /// `origin` times the sum of the shares; that is 1 for a position, and 0 for a derivative, which passes `None`.
-    pub fn add_moves(
-        &mut self,
-        (station, jet, index): (&mut Station, usize, usize),
-        slot: usize,
-        shares: impl Iterator<Item = (usize, f64)>,
-        origin: Option<Vec3>,
-    ) -> Vec3 {
-        let (mut near, mut sum, mut held) = (None, Vec3::zeros(), 0.0);
-        for (point, share) in shares {
-            let position = self.part.members[slot].net.point(point);
-            sum += (position - *near.get_or_insert(position)) * share;
-            match self.node(slot, point) {
-                Some(node) => station.add_share(jet, index, node, share),
-                None => held += share * share,
-            }
-        }
-        if held > 0.0 && self.part.members[slot].moves {
-            station.add_held(jet, index, held);
-        }
-        origin.zip(near).map_or(sum, |(origin, near)| sum + (near - origin))
-    }
-
-    /// The members' nets after the nodes have made `moves`.
-    pub fn moved(&mut self, moves: &[Vec3]) -> List<Net> {
-        let mut nets: List<Net> = self.part.members.iter().map(|member| member.net.clone()).collect();
-        for (slot, net) in nets.iter_mut().enumerate() {
-            for point in 0..net.count() {
-                let Some(node) = self.node(slot, point) else { continue };
-                // A move at the level of rounding is noise from a joint that was smooth already.
-                let position = net.point(point);
-                if moves[node].amax() > f64::EPSILON * position.amax() {
-                    net.set_point(point, position + moves[node]);
-                }
-            }
-        }
-        nets
     }
 }
 
-/// The pairs of control points whose merging makes two whole edges one curve, if there are such: where both edges
-/// blend their outer rows alike, or where a periodic spline repeats its points.
-fn shared_points(a: Edge, a_net: &Net, b: Edge, b_net: &Net, gauge: &Gauge) -> Option<List<(usize, usize)>> {
-    let (lines, reversed) = (a_net.bases[a.along()].count(), b.range[0] > b.range[1]);
-    let is_clamped = a.is_clamped(a_net) && b.is_clamped(b_net);
-    let is_wrapped = a.piece == b.piece && a.across() == b.across() && !reversed;
-    if lines != b_net.bases[b.along()].count() || !(is_clamped || is_wrapped) {
-        return None;
+#[cfg(test)]
+mod tests {
+    use super::super::fixtures::{cubic, kinked_pair, scattered, with_problem};
+    use crate::smooth::{Options, Pin};
+
+    #[test]
+    fn no_values_open_a_seam_or_move_a_pin_or_a_corner() {
+        let nets = kinked_pair([cubic(4), cubic(4)]);
+        let options = Options { pins: &[Pin { piece: 1, point: Some(1) }], ..Options::default() };
+        with_problem(&nets, &options, |_, problem| {
+            let moves = problem.unknowns.moves(&scattered(problem.unknowns.count, 0.1));
+            let [a, b] = [0, 1].map(|slot| problem.net(slot, &moves));
+            assert!((0..4).all(|line| a.point(12 + line) == b.point(line)));
+            assert!((0..16).filter(|&point| b.point(point) == nets[1].point(point)).eq([0, 1, 3, 12, 15]));
+        });
     }
-    if is_clamped && a_net.is_curve() {
-        return Some(list![(a.control_point(a_net, 0, 0), b.control_point(b_net, 0, 0))]);
-    }
-    let alike = (0.1 * gauge.tolerances[0] / gauge.diagonal).clamp(1e-12, 1e-6);
-    let mut pairs = List::new();
-    for probe in 0..2 * lines {
-        let fraction = (probe as f64 + 0.382) / (2 * lines) as f64;
-        let shares =
-            |edge: Edge, net| edge.stencil(net, edge.parameter(fraction), 0, 0).shares([0, 0]).collect::<List<_>>();
-        let (a_shares, mut b_shares) = (shares(a, a_net), shares(b, b_net));
-        if reversed {
-            b_shares.reverse();
-        }
-        let agree = |(a, b): (&(usize, f64), &(usize, f64))| {
-            (a.1 - b.1).abs() <= alike
-                && (is_clamped || (a_net.point(a.0) - b_net.point(b.0)).norm() <= gauge.join_distance)
-        };
-        if a_shares.len() != b_shares.len() || !a_shares.iter().zip(&b_shares).all(agree) {
-            return None;
-        }
-        pairs.extend(a_shares.iter().zip(&b_shares).map(|(a, b)| (a.0, b.0)));
-    }
-    if is_clamped {
-        let line = |line: usize| {
-            (a.control_point(a_net, 0, line), b.control_point(b_net, 0, if reversed { lines - 1 - line } else { line }))
-        };
-        pairs.extend((0..lines).map(line));
-    }
-    Some(pairs)
 }

@@ -6,14 +6,18 @@ mod audit;
 mod crossing;
 mod damage;
 mod families;
+pub mod form;
 mod handles;
 pub mod models;
 pub mod networks;
+pub mod parts;
 mod piece;
 mod plain;
+mod pose;
 mod random;
 mod request;
 mod shapes;
+mod trials;
 mod variants;
 pub mod vectors;
 
@@ -22,9 +26,11 @@ pub use damage::{bending, crosses_itself, damage, deviation};
 pub use families::SHAPE_FAMILIES;
 pub use handles::{CurveHandle, Failure, SurfaceHandle, call, filled};
 pub use piece::{Piece, diagonal, largest_move, squared_moves};
+pub use pose::{Pose, Spatial};
 pub use random::Random;
 pub use request::{Answer, Neighbour, Request, ResultHandle, advice, chain_joints, joint, loop_joints};
 pub use shapes::{Basis, Curve, Point, Surface, coordinates_of};
+pub use trials::{for_each, in_poses};
 pub use variants::{VARIANTS, Variant, moved};
 
 /// Fails unless the two are within `tolerance` of each other. NaN is near nothing.

@@ -1,0 +1,219 @@
+//! The quantities at a station, with their residuals and gradients.
+//!
+//! A network of patches cannot use one β for a seam, so geometric conditions are stated without β: as the difference of
+//! the two sides' directions and curvature vectors. A difference of unit vectors is largest at a fold, where the sine
+//! of the angle would be zero again.
+
+use super::settings::ROUNDNESS;
+use super::stations::Place;
+use crate::continuity::{Gauge, Jet, Link, ORDERS, Partner, Section, angle_between, partial, perpendiculars};
+use crate::geometry::Vec3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Quantity {
+    /// The gap, the angle, or the step in curvature or in its rate.
+    Order(usize),
+    /// How far a sample's normal leans along the seam. It is a part of the angle.
+    Tilt,
+    /// How far two edges that are paired by closest points have slid along each other.
+    Slip,
+    /// The distance of a point from where it was.
+    Deviation,
+    /// The part of that which leaves the shape.
+    #[default]
+    Drift,
+}
+
+/// What a row reads from a station's jets.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Term {
+    /// A derivative across, the first side's with the link's β. At order 0, the position.
+    Derivative(usize),
+    Section(usize),
+    Along,
+}
+
+/// One residual: `covectors · term - offset`. The covectors stay as they are for one step.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Row {
+    term: Term,
+    covectors: [Vec3; 2],
+    offset: f64,
+}
+
+/// A quantity at one station.
+pub(super) struct Difference {
+    /// As the report would give it.
+    pub figure: f64,
+    /// The length that a figure of 1 stands for.
+    pub unit: f64,
+    term: Term,
+    /// The vector that is to vanish, and the unit vectors along which it counts. Those not needed are zero.
+    step: Vec3,
+    directions: [Vec3; 3],
+    /// How the vector changes with each side's term.
+    gains: [f64; 2],
+    /// For a relative figure, the gradient by each side's term of what it is relative to.
+    scales: [Vec3; 2],
+}
+
+/// The two sides of a station, as they are now.
+pub(super) struct Meeting<'a> {
+    link: Option<&'a Link>,
+    jets: [Jet; 2],
+    sides: [Section; 2],
+}
+
+impl<'a> Meeting<'a> {
+    pub fn new(link: Option<&'a Link>, place: &Place, jets: [Jet; 2], order: usize) -> Self {
+        let a = Section::new(&jets[0], order);
+        let b = match (link.map(|link| &link.b), place.sample) {
+            (Some(Partner::Mirror(plane)), _) => plane.facing(&a),
+            (Some(Partner::Samples(samples)), Some(sample)) => samples[sample].facing(&a),
+            _ => Section::new(&jets[1], order),
+        };
+        Self { link, jets, sides: [a, b] }
+    }
+
+    /// `start` gives the station's jets before any move, and `slides` says whether a gap along the seam counts.
+    pub fn difference(
+        &self,
+        quantity: Quantity,
+        slides: bool,
+        start: impl Fn() -> [Jet; 2],
+        gauge: &Gauge,
+        dim: usize,
+    ) -> Difference {
+        let ([a, b], partner) = (&self.sides, self.link.map(|link| &link.b));
+        let gains = match partner {
+            Some(Partner::Edge { .. }) => [1.0, -1.0],
+            // The image moves too, the other way.
+            Some(Partner::Mirror(_)) => [2.0, 0.0],
+            _ => [1.0, 0.0],
+        };
+        let along = |term: Term, step: Vec3, mut given: &mut dyn Iterator<Item = Vec3>| {
+            let directions: [Vec3; 3] = std::array::from_fn(|_| (&mut given).next().unwrap_or_default());
+            let figure = Vec3::from(directions.map(|direction| direction.dot(&step))).norm();
+            Difference { figure, unit: 1.0, term, step, directions, gains, scales: [Vec3::zeros(); 2] }
+        };
+        let square_to = |direction: Vec3| perpendiculars(direction.try_normalize(0.0).unwrap_or_default(), dim);
+        let (position, gap, tangent) = (Term::Derivative(0), a.terms[0] - b.terms[0], a.along.try_normalize(0.0));
+        match (quantity, self.link, partner) {
+            (Quantity::Deviation, ..) => along(position, a.terms[0], &mut square_to(Vec3::zeros())),
+            (Quantity::Drift, ..) | (_, None, _) => {
+                let [u, v] = [partial(1, 0), partial(0, 1)].map(|entry| self.jets[0][entry]);
+                match u.cross(&v).try_normalize(0.0) {
+                    Some(normal) => along(position, a.terms[0], &mut [normal].into_iter()),
+                    None => along(position, a.terms[0], &mut square_to(u)),
+                }
+            }
+            (Quantity::Slip, ..) => {
+                let (now, [a, b]) = (&self.jets, start());
+                along(position, (now[0][0] - a[0]) - (now[1][0] - b[0]), &mut tangent.into_iter())
+            }
+            (Quantity::Order(0), _, Some(Partner::Mirror(plane))) => {
+                along(position, gap, &mut [plane.normal].into_iter())
+            }
+            (Quantity::Order(0), ..) => {
+                along(position, gap, &mut square_to(if slides { a.along } else { Vec3::zeros() }))
+            }
+            (Quantity::Tilt, ..) => {
+                let lean = along(Term::Along, tangent.unwrap_or_default(), &mut [b.normal()].into_iter());
+                Difference { figure: self.angle(gauge), gains: [a.along.norm().recip(), 0.0], ..lean }
+            }
+            (Quantity::Order(order), Some(link), _) if link.is_parametric(order) => {
+                let [a, b] = self.jets.each_ref().map(|jet| std::array::from_fn(|order| jet[partial(order, 0)]));
+                let wanted = link.wanted_derivatives(&a);
+                let step = along(Term::Derivative(order), wanted[order] - b[order], &mut square_to(Vec3::zeros()));
+                Difference { figure: gauge.parametric_figures(&wanted, &b)[order], unit: b[order].norm(), ..step }
+            }
+            (Quantity::Order(order), ..) => {
+                let (term, step, travel) =
+                    (Term::Section(order), a.terms[order] - b.terms[order], a.terms[1] + b.terms[1]);
+                // A piece and its image have the same curvature, once they have one tangent.
+                let follows = order == 2 && matches!(partner, Some(Partner::Mirror(_)));
+                let mut found = match travel.cross(&a.along).try_normalize(0.0) {
+                    _ if follows || order >= a.defined.min(b.defined) => along(term, step, &mut [].into_iter()),
+                    Some(normal) => along(term, step, &mut [normal].into_iter()),
+                    None => along(term, step, &mut square_to(travel)),
+                };
+                found.figure = if order == 1 { self.angle(gauge) } else { gauge.geometric_figures(a, b)[order] };
+                let scale = if order == 1 { f64::NAN } else { gauge.step_scale(order, a, b) };
+                found.unit = if order == 1 { 1.0 } else { scale };
+                if let Some(larger) = (0..2).find(|&side| self.sides[side].terms[order].norm() == scale) {
+                    found.scales[larger] = self.sides[larger].terms[order] * (gains[larger].abs().min(1.0) / scale);
+                }
+                found
+            }
+        }
+    }
+
+    fn angle(&self, gauge: &Gauge) -> f64 {
+        let [a, b] = &self.sides;
+        let is_sample = self.link.is_some_and(|link| matches!(link.b, Partner::Samples(_)));
+        gauge.geometric_figures(a, b)[1].hypot(if is_sample { angle_between(a.along, b.along) } else { 0.0 })
+    }
+
+    /// The rows that pull a difference's figure to `aim`, times `factor`.
+    ///
+    /// With an aim above zero they pull to the rim of a ball, and so hold a slide round it only as far as it is round.
+    pub fn rows(&self, difference: &Difference, aim: f64, factor: f64) -> impl Iterator<Item = Row> {
+        let Difference { figure, term, step, directions, gains, scales, .. } = *difference;
+        let pressure = if aim == 0.0 { 1.0 } else { (1.0 - aim / figure).max(0.0) };
+        let roundness =
+            if term == Term::Derivative(0) && self.link.is_some() { 1.0 } else { pressure.max(ROUNDNESS).sqrt() };
+        let counted: Vec3 = directions.iter().map(|direction| direction * direction.dot(&step)).sum();
+        let radial = counted.try_normalize(0.0).unwrap_or_default();
+        directions.into_iter().filter(move |direction| *direction != Vec3::zeros()).map(move |direction| {
+            let share = direction.dot(&radial);
+            let bent = direction * roundness + radial * (share * (1.0 - roundness));
+            let covectors = [0, 1].map(|side| (bent * gains[side] - scales[side] * (share * aim.min(figure))) * factor);
+            let row = Row { term, covectors, offset: 0.0 };
+            Row { offset: self.residual(&row) - factor * pressure * direction.dot(&step), ..row }
+        })
+    }
+
+    /// Infinite where a side has lost its tangent.
+    pub fn residual(&self, row: &Row) -> f64 {
+        let ([a, b], [on_a, on_b]) = (&self.jets, row.covectors);
+        let value = match row.term {
+            Term::Derivative(order) => {
+                let wanted: Vec3 = (0..=order).map(|k| a[partial(k, 0)] * self.shares(order)[k]).sum();
+                on_a.dot(&wanted) + on_b.dot(&b[partial(order, 0)])
+            }
+            Term::Section(order) if self.sides.iter().any(|side| order >= side.defined) => f64::INFINITY,
+            Term::Section(order) => on_a.dot(&self.sides[0].terms[order]) + on_b.dot(&self.sides[1].terms[order]),
+            Term::Along => on_a.dot(&a[partial(0, 1)]),
+        };
+        value - row.offset
+    }
+
+    /// The gradient of a row's residual by the jets.
+    pub fn gradient(&self, row: &Row) -> [Jet; 2] {
+        let (mut gradient, [on_a, on_b]) = ([Jet::default(); 2], row.covectors);
+        match row.term {
+            Term::Derivative(order) => {
+                (0..=order).for_each(|k| gradient[0][partial(k, 0)] = on_a * self.shares(order)[k]);
+                gradient[1][partial(order, 0)] = on_b;
+            }
+            Term::Section(order) => {
+                for side in (0..2).filter(|&side| row.covectors[side] != Vec3::zeros()) {
+                    gradient[side] = Section::gradient(&self.jets[side], order, row.covectors[side]);
+                }
+            }
+            Term::Along => gradient[0][partial(0, 1)] = on_a,
+        }
+        gradient
+    }
+
+    fn shares(&self, order: usize) -> [f64; ORDERS] {
+        self.link.map_or([1.0; ORDERS], |link| link.parametric_shares(order))
+    }
+}
+
+impl Difference {
+    /// The length of the part of the vector that counts.
+    pub fn length(&self) -> f64 {
+        Vec3::from(self.directions.map(|direction| direction.dot(&self.step))).norm()
+    }
+}

@@ -1,0 +1,238 @@
+//! Every constant of the solver, with its unit and its reason. A constant with no unit named is a ratio.
+//!
+//! Three units are the solver's own. A *length of the shape* is `Model::lengths`. A *weight* of 1 makes a condition as
+//! stiff as the objective. An *effort* is the longest move that a condition on the same pieces needs, and a force is a
+//! weight times such a move.
+
+use std::f64::consts::PI;
+
+// What the input is.
+
+/// Radians. A piece that turns a right angle is one feature, and a mend does not spread past it.
+pub(super) const FEATURE_TURN: f64 = 1.6;
+/// Spans. Over more, the bending term would make the matrix too ill-conditioned for exact joints.
+pub(super) const MOST_SPANS: f64 = 300.0;
+/// A piece's own widths that its length of the shape may be, for the same reason.
+pub(super) const MOST_WIDTHS: f64 = 300.0;
+/// Of the neighbours' widths. The eye sees one joint across a piece as narrow as this.
+pub(super) const SLIVER: f64 = 2e-3;
+/// Of a piece's diagonal. Files with nine digits are flat or straight to within this.
+pub(super) const EXACT_STRUCTURE: f64 = 1e-7;
+/// Of a piece's diagonal. Files with six digits have rings and weights that are alike to within this.
+pub(super) const SIMILAR: f64 = 1e-5;
+/// Of the radius. Polynomial arcs that stand for circles are round to within this.
+pub(super) const NEARLY_ROUND: f64 = 0.02;
+/// Of the ring round a pole. A pole whose ring is as flat as this was meant to be smooth.
+pub(super) const SMOOTH_POLE: f64 = 1e-3;
+/// Of a piece's diagonal. A shorter handle has no direction but noise.
+pub(super) const NO_HANDLE: f64 = 1e-6;
+/// Radians. Past this a joint is a cusp, and nothing says which way it should open.
+pub(super) const CUSP: f64 = 0.94 * PI;
+/// Over a length of the shape. A step in curvature as large as this, beside a tip, grows without bound towards it.
+pub(super) const SPIKE: f64 = 1e3;
+
+// The objective.
+
+/// Lengths of the shape. A strain of 1 costs as much as a move of this, so that a fold is dear before it happens.
+pub(super) const STRAIN: f64 = 0.15;
+/// Lengths of the shape, over which a mend spreads.
+pub(super) const BENDING: f64 = 0.22;
+/// The same for a patch of one span, which spreads a mend by itself.
+pub(super) const BEZIER_BENDING: f64 = 0.04;
+/// A piece's widths. A Bézier patch whose length of the shape is no more counts only its control points' moves.
+pub(super) const PLAIN: f64 = 2.0;
+/// Lengths of the shape, over which a step in curvature runs out.
+pub(super) const RAMP: f64 = 0.08;
+/// Spans, which that is at most: a third derivative over more is too ill-conditioned.
+pub(super) const RAMP_SPANS: f64 = 10.0;
+/// The share of movement that counts each control point by itself, so that few sites leave no move free.
+pub(super) const LUMPED: f64 = 0.05;
+/// Of the mean speed. A slower derivative counts as this, so that strain is finite at a pole.
+pub(super) const WEAKEST: f64 = 1e-3;
+/// Lengths of the shape. A fairness of 1 evens out waves that are shorter than about this.
+pub(super) const FAIRING: f64 = 0.22;
+/// Lengths of the shape. A fairness of 1 pays no longer a move for a perfectly even piece, so a box is not inflated.
+pub(super) const FAIRNESS_MOVE: f64 = 0.02;
+/// Fairness levels off towards this, so that no value outweighs a joint.
+pub(super) const MOST_FAIRNESS: f64 = 100.0;
+/// Attempts with fairness, each of which drops it one piece further round what it spoiled.
+pub(super) const FAIR_TRIES: usize = 4;
+/// For least deviation, what a move off the shape costs over one along it.
+pub(super) const DRIFT: f64 = 300.0;
+
+// The unknowns.
+
+/// Of a relation's largest coefficient. A smaller pivot would amplify rounding.
+pub(super) const PIVOT: f64 = 0.3;
+/// A hold that follows from others to within this adds nothing: it is rounding error.
+pub(super) const HOLD_SLACK: f64 = 1e-9;
+/// The same for structure. Neighbours agree on a plane or an axis only roughly, and must not lock each other.
+pub(super) const STRUCTURE_SLACK: f64 = 1e-3;
+
+// Stations.
+
+/// For each control point along a seam. With fewer, peaks between them cost further steps.
+pub(super) const STATIONS: f64 = 2.3;
+/// Of a seam. The angle is kept as near as this to a tip; nearer, the normal is noise.
+pub(super) const TIP_STATION: f64 = 1e-4;
+/// Of a seam. A peak as near as this to a station is that station.
+pub(super) const NEAR_STATION: f64 = 1e-7;
+/// Of a span. The same for a peak of the deviation.
+pub(super) const NEAR_SITE: f64 = 5e-3;
+/// Gaps. Edges whose points of equal parameter lie within so many are put in step, so that they can become one curve.
+pub(super) const IN_STEP: f64 = 100.0;
+/// Gap tolerances. A smaller gap is closed without that.
+pub(super) const WIDE_GAP: f64 = 1e3;
+/// The shares of the gap tolerance and of the angle tolerance that a slip along a seam may hide.
+pub(super) const SLIP: [f64; 2] = [0.02, 0.1];
+/// Crease angles. A sharper crease cannot be flattened by accident, and needs no station.
+pub(super) const CREASE_WATCH: f64 = 2.0;
+/// Of the crease angle. A crease is kept so much sharper than that, so that it is found as one again.
+pub(super) const SHARPNESS: f64 = 0.04;
+/// What held control points count for in a condition's leverage, so that free ones are not flung far in their place.
+pub(super) const HELD_LEVERAGE: f64 = 0.01;
+/// Of a condition's leverage. If free points have less, it is rounding error.
+pub(super) const BLOCKED: f64 = 1e-14;
+/// Of a squared gradient's parts. If less is left of them, they cancel exactly.
+pub(super) const CANCELLED: f64 = 1e-20;
+
+// Weights.
+
+/// Of a tolerance. Stations keep this much inside it, which leaves room for the peaks between them.
+pub(super) const MARGIN: f64 = 0.1;
+/// The same for a figure that must only not grow, and for the deviation limit.
+pub(super) const CEILING_MARGIN: f64 = 0.02;
+/// Of its limit. A weight rises until the figure is at this, so that the next step does not tip it over again.
+pub(super) const AIM: f64 = 0.67;
+/// The heaviest first weight of a tangent or a curvature, sought and kept. Heavier ones make the first step go astray.
+pub(super) const MOST_FIRST: [f64; 2] = [1e2, 1e3];
+/// The first weight of an exact condition, and its factor at each step.
+pub(super) const EXACT_GROWTH: f64 = 100.0;
+/// The weight from which polishing removes the rest of an exact condition's residual.
+pub(super) const EXACT_WEIGHT: f64 = 1e8;
+/// A factor on the first weight of a gap that is closed. It would be dear to close again.
+pub(super) const CLOSED_GAP: f64 = 100.0;
+/// A weight's usual factor at a step, and its greatest: each step must stay near its linear model.
+pub(super) const GROWTH: f64 = 10.0;
+pub(super) const MOST_GROWTH: f64 = 30.0;
+/// A shortfall that keeps more than this of itself in a step has not felt its weight yet.
+pub(super) const UNMOVED: f64 = 0.9;
+/// A weight's factor at a step in which it holds nothing back.
+pub(super) const FADING: f64 = 0.1;
+/// A weight that rises by less than this factor is not worth another step.
+pub(super) const RISEN: f64 = 1.5;
+/// A heavier weight would drown the objective in rounding error.
+pub(super) const HEAVIEST: f64 = 1e11;
+/// The least stiffness of a ceiling against a slide round it, over that against a push through it.
+pub(super) const ROUNDNESS: f64 = 1e-2;
+
+// Prices: the greatest forces, in efforts.
+
+/// For what is sought while more freedom is to be had, which is better than a long move.
+pub(super) const FIRST_PRICE: f64 = 30.0;
+/// For what is sought after that.
+pub(super) const FULL_PRICE: f64 = 300.0;
+/// A factor on those for a gap, since a model that leaks is of no use.
+pub(super) const GAP_PRIORITY: f64 = 1e3;
+/// For an angle that must not grow at a point. It outweighs what is sought, but may yield at a corner.
+pub(super) const CEILING_PRICE: f64 = 3e3;
+/// For making exact what is within its tolerance.
+pub(super) const FINISHING_PRICE: f64 = 1e6;
+/// For what holds on the input. It can always hold, so it outweighs all else.
+pub(super) const KEPT_PRICE: f64 = 1e8;
+/// A sought weight is at most `price * (effort / residual)^PRICE_POWER`. Above 1, near misses outbid far ones.
+pub(super) const PRICE_POWER: f64 = 1.5;
+
+// The springs that keep the deviation limit.
+
+/// A spring's first weight: about that of the objective, which has held the piece so far.
+pub(super) const FIRST_SPRING: f64 = 0.3;
+/// A spring's greatest factor at a step, against one wild step.
+pub(super) const SPRING_GROWTH: f64 = 1e3;
+/// Of a cell's stiffest spring. The others have this much, so that the piece cannot bulge between them.
+pub(super) const SHARED_SPRING: f64 = 0.02;
+/// Of its force, what a spring that is clear of the limit keeps: an interior-point method's centring parameter.
+pub(super) const CENTRING: f64 = 0.3;
+/// Deviation limits. While a piece strays further, the weights on it wait, so that cheap joints are met before dear.
+pub(super) const STRAY: f64 = 1.2;
+
+// Steps.
+
+/// Steps in an attempt. Most take under ten.
+pub(super) const MOST_STEPS: usize = 40;
+/// Halvings of a step that gains nothing, after which the rest is rounding error.
+pub(super) const HALVINGS: i32 = 10;
+/// Further solves with a step's factor, which bend it back into the valley of the heavy weights.
+pub(super) const CORRECTIONS: usize = 3;
+/// Of a step's gain. A correction that adds less is the last.
+pub(super) const CORRECTED: f64 = 0.02;
+/// Steps for which the weights wait, when the last one fell far short of its linear model.
+pub(super) const WAITS: usize = 3;
+/// Of the longest move. A shorter step no longer changes the shape to the eye.
+pub(super) const SETTLED: f64 = 0.1;
+/// The same for Bézier curves, whose least movement is promised.
+pub(super) const SETTLED_EXACTLY: f64 = 1e-4;
+/// The same at the first price, where more freedom comes next anyway.
+pub(super) const SETTLED_ROUGHLY: f64 = 0.3;
+/// Faults that keep more than this of their violation in a step are not about to go.
+pub(super) const IMPROVES: f64 = 0.85;
+/// Factorisations for polishing, and solves with each. One and a few do, unless the joints are nearly singular.
+pub(super) const POLISHES: [usize; 2] = [4, 8];
+/// Tolerances. An exact condition within this is at rounding error.
+pub(super) const POLISHED: f64 = 1e-11;
+/// Of the members. If more are active, all are: the last ordering of the matrix then serves again.
+pub(super) const FOCUS: f64 = 0.6;
+
+// The guard.
+
+/// A strain of the control net, below which a step cannot fold a piece.
+pub(super) const SUSPECT: f64 = 0.3;
+/// Of a curve's speed, and of a patch's area. With less it is pinched. Both are clear of what the verdict refuses.
+pub(super) const PINCH_FLOORS: [f64; 2] = [0.14, 0.2];
+/// Of a piece's domain, what the strain at a pinched place counts for.
+pub(super) const NARROW_AREA: f64 = 0.05;
+/// The factor by which a curve's and a patch's root mean square curvature may grow, beyond what the joints need.
+pub(super) const CRUMPLES: [f64; 2] = [2.0, 1.35];
+/// The curvature that a mend needs, over its kink by the length in which it turns; and over its step in curvature.
+pub(super) const CURVATURE_PER_KINK: f64 = 8.0;
+pub(super) const CURVATURE_PER_STEP: f64 = 0.4;
+/// A factor on the second, where the other side cannot take its share.
+pub(super) const PINNED_SHARE: f64 = 2.5;
+/// The kink that bends a piece as much as closing a gap of its width.
+pub(super) const KINK_PER_GAP: f64 = 8.0;
+/// The factor on a damaged piece's strain and bending, and how often it is applied before a joint gives way.
+pub(super) const STIFFENING: f64 = 10.0;
+pub(super) const MOST_TRIPS: usize = 3;
+
+// More freedom.
+
+/// A relative step in curvature, and a kink in radians times its piece's share of the model's diagonal. Above these,
+/// seams that compete for control points need a higher degree, which no attempt has to show.
+pub(super) const LARGE_STEP: f64 = 0.1;
+pub(super) const LARGE_KINK: f64 = 2e-3;
+/// From this degree a Bézier piece gets knots first: they cost less time, and are local.
+pub(super) const KNOTS_FROM_DEGREE: usize = 7;
+/// Of the span at a joint. A knot there frees the rows that the joint needs, and leaves room to run out.
+pub(super) const KNOT_ACROSS: f64 = 1.0 / 3.0;
+/// Of the input's mean span. Narrower spans would only hide a kink beside the joint.
+pub(super) const NARROWEST_SPAN: f64 = 1e-3;
+/// Of a span. Knots on two edges that are as near as this count as one, since a thin span is ill-conditioned.
+pub(super) const NEAR_KNOT: f64 = 0.1;
+/// Patches to which a seam's knots pass on. Further, every knot would cross the model.
+pub(super) const CONFORMING_ROUNDS: usize = 2;
+/// Pieces away from a joint that may move for it.
+pub(super) const MOST_RINGS: usize = 3;
+/// A fault that keeps more than this of its excess was not helped by its new control points.
+pub(super) const HELPS: f64 = 0.7;
+/// Grants that did not help, after which a goal gets no more.
+pub(super) const MOST_STALLS: usize = 2;
+
+// Release.
+
+/// Faults within this ratio are equal, and go together, so that rounding cannot break a symmetry.
+pub(super) const TIE: f64 = 0.98;
+/// Rounds, after which that ratio shrinks by `IMPATIENCE` at each, so that a hopeless model ends soon.
+pub(super) const PATIENCE: usize = 20;
+pub(super) const IMPATIENCE: f64 = 0.8;
+/// More freedom is advised only if a trial with it leaves less than this of a fault.
+pub(super) const HELPS_CLEARLY: f64 = 0.5;

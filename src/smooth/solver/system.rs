@@ -1,0 +1,126 @@
+//! The linear system of a step. After the first steps most of a model is at rest, so a step changes only the unknowns
+//! of the active members and their neighbours, and costs what those cost.
+
+use super::cluster::Cluster;
+use super::objective::Cell;
+use super::part::Part;
+use super::settings::FOCUS;
+use super::unknowns::Unknowns;
+use crate::error::Result;
+use crate::eval::Products;
+use crate::memory::{List, list};
+use crate::smooth::cholesky::Cholesky;
+
+const AT_REST: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(super) struct System<'a> {
+    /// For each member, whether its unknowns are in the system.
+    members: List<bool>,
+    /// For each unknown, its row in the matrix.
+    rows: List<u32>,
+    /// The cells, each by its member and its place, and the clusters that those unknowns change.
+    pub cells: List<(usize, usize)>,
+    pub clusters: List<usize>,
+    /// The rows of each dense block: one for each axis of each cell, and then one for each cluster.
+    blocks: List<List<u32>>,
+    cluster_count: usize,
+    cholesky: Option<Cholesky<'a>>,
+}
+
+impl<'a> System<'a> {
+    pub fn has(&self, slot: usize) -> bool {
+        self.members.get(slot) != Some(&false)
+    }
+
+    pub fn focus(
+        &mut self,
+        part: &'a Part,
+        unknowns: &Unknowns,
+        cells: &[List<Cell>],
+        clusters: &[Cluster],
+        is_active: &[bool],
+    ) -> Result<()> {
+        let mut members = List::from(is_active);
+        for own in &part.goals {
+            let slots = || own.goal.link.pieces().filter_map(|piece| part.slot(piece));
+            let is_beside = slots().any(|slot| is_active[slot]);
+            slots().for_each(|slot| members[slot] |= is_beside);
+        }
+        if members.iter().filter(|&&has| has).count() as f64 > FOCUS * members.len() as f64 {
+            members.fill(true);
+        }
+        if members == self.members && clusters.len() == self.cluster_count {
+            return Ok(());
+        }
+        *self =
+            Self { members, rows: list![AT_REST; unknowns.count], cluster_count: clusters.len(), ..Self::default() };
+        for (member, _) in part.members.iter().zip(&self.members).filter(|(_, has)| **has) {
+            let points = (member.first..).take(member.net.count());
+            let terms = points.flat_map(|point| (0..3).flat_map(move |axis| unknowns.terms(point as u32, axis)));
+            terms.for_each(|term| self.rows[term.0 as usize] = 0);
+        }
+        let count =
+            self.rows.iter_mut().filter(|row| **row != AT_REST).zip(0..).map(|(row, number)| *row = number).count();
+        let own = |columns: &[u32]| {
+            columns.iter().map(|&column| self.rows[column as usize]).filter(|&row| row != AT_REST).collect::<List<_>>()
+        };
+        for (slot, number, cell) in cells
+            .iter()
+            .enumerate()
+            .flat_map(|(slot, own)| own.iter().enumerate().map(move |(number, cell)| (slot, number, cell)))
+        {
+            part.task.progress.tick()?;
+            let blocks = [0, 1, 2].map(|axis| own(&unknowns.columns(&cell.points, axis..axis + 1)));
+            if blocks.iter().any(|block| !block.is_empty()) {
+                self.cells.push((slot, number));
+                self.blocks.extend(blocks);
+            }
+        }
+        for (index, block) in
+            clusters.iter().map(|cluster| own(&cluster.columns)).enumerate().filter(|(_, block)| !block.is_empty())
+        {
+            self.clusters.push(index);
+            self.blocks.push(block);
+        }
+        self.cholesky = Some(Cholesky::new(count, self.blocks.iter().map(List::as_slice), &part.task.progress)?);
+        Ok(())
+    }
+
+    /// Factorises the objective plus `JᵀJ`, and says whether that worked.
+    pub fn factorize(&mut self, unknowns: &Unknowns, cells: &[List<Cell>], clusters: &[Cluster]) -> Result<bool> {
+        let (Some(cholesky), rows) = (&mut self.cholesky, &self.rows) else { return Ok(false) };
+        let (mut products, mut terms, mut jacobian) = (Products::new(), List::new(), List::new());
+        cholesky.factorize(|block, matrix| {
+            let own = &self.blocks[block];
+            let Some(&(slot, number)) = self.cells.get(block / 3) else {
+                let cluster = &clusters[self.clusters[block - 3 * self.cells.len()]];
+                if own.len() == cluster.columns.len() {
+                    return products.add_gram(&cluster.jacobian, own.len(), matrix);
+                }
+                let entries = cluster.jacobian.iter().zip(cluster.columns.iter().cycle());
+                jacobian.clear();
+                jacobian.extend(entries.filter(|(_, column)| rows[**column as usize] != AT_REST).map(|entry| entry.0));
+                return products.add_gram(&jacobian, own.len(), matrix);
+            };
+            let cell = &cells[slot][number];
+            let placed = |(point, column, share): (usize, u32, f64)| {
+                Some((point, own.binary_search(&rows[column as usize]).ok()?, share))
+            };
+            terms.clear();
+            terms.extend(cell.terms(unknowns, block % 3).filter_map(placed));
+            for &(point, place, share) in &terms {
+                let (from, to) = (&cell.matrix[point * cell.points.len()..], &mut matrix[place * own.len()..]);
+                terms.iter().for_each(|&(other, place, other_share)| to[place] += from[other] * share * other_share);
+            }
+        })
+    }
+
+    /// The values that one solve with the last factor gives: `values - matrix⁻¹ gradient`.
+    pub fn descend(&self, values: &[f64], gradient: impl Iterator<Item = f64>) -> Result<List<f64>> {
+        let mut step: List<f64> =
+            gradient.zip(&self.rows).filter(|(_, row)| **row != AT_REST).map(|entry| entry.0).collect();
+        self.cholesky.as_ref().map_or(Ok(()), |cholesky| cholesky.solve(&mut step))?;
+        Ok(values.iter().zip(&self.rows).map(|(value, &row)| value - step.get(row as usize).unwrap_or(&0.0)).collect())
+    }
+}
