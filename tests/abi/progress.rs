@@ -84,7 +84,9 @@ fn cancelling_stops_the_call_and_leaks_nothing() {
     for at in 1..=2 {
         cancel(&Random::new(2).bezier_chain(5, 3, 2, 0.02), at);
     }
+    // Work enough for many calls.
+    let network = Random::new(1).bezier_network([30, 30], 3, 0.005);
     for at in 1..=4 {
-        cancel(&network(), at);
+        cancel(&network, at);
     }
 }

@@ -7,7 +7,7 @@ use super::problem::Problem;
 use super::unknowns::Unknowns;
 use super::welds::Welds;
 use super::{grants, members, slivers};
-use crate::basis::{Basis, Family};
+use crate::basis::Basis;
 use crate::continuity::ORDERS;
 use crate::geometry::Net;
 use crate::memory::List;
@@ -17,8 +17,9 @@ use crate::smooth::survey::Task;
 
 /// A cubic basis with so many control points, and even knots.
 pub(super) fn cubic(count: usize) -> Basis {
-    let knots: List<f64> = (0..count + 4).map(|knot| (knot.clamp(3, count) - 3) as f64).collect();
-    Basis::new(Family::BSpline, 3, &knots).unwrap()
+    let bezier = Net::new([Basis::bezier(3).unwrap(), Basis::CONSTANT], 2, &[0.0; 8], None).unwrap();
+    let knots: List<f64> = (1..count - 3).map(|knot| knot as f64 / (count - 3) as f64).collect();
+    bezier.with_knots(0, &knots).unwrap().bases[0].clone()
 }
 
 /// The net whose control points lie at `point(u, v)`, with both from 0 to 1 at the functions' centres.
@@ -33,12 +34,12 @@ pub(super) fn net(bases: [Basis; 2], point: impl Fn(f64, f64) -> [f64; 3]) -> Ne
     Net::new(bases, 3, points.as_flattened(), None).unwrap()
 }
 
-/// Two curved patches, or two space curves, with a kink of about 2° between them.
+/// Two curved patches, or two space curves, with a kink of a few degrees between them.
 pub(super) fn kinked_pair(bases: [Basis; 2]) -> [Net; 2] {
     [-1.0, 0.0].map(|start| {
         net(bases.clone(), |u, v| {
             let x = start + u;
-            [x, v + 0.1 * x * x * x, 0.2 * (x + 2.0 * v).sin() + 0.3 * x * x + 0.02 * x.abs() * (1.0 + 0.3 * v)]
+            [x, v + 0.1 * x * x * x, 0.1 * (x + 2.0 * v).sin() + 0.05 * x * x + 0.005 * x.abs() * (1.0 + 0.3 * v)]
         })
     })
 }

@@ -93,7 +93,7 @@ pub(super) fn damage(
     net: &Net,
     max_deviation: Option<f64>,
 ) -> Result<Option<List<Site>>> {
-    let (floor, crumple) = (PINCH_FLOORS[net.axes() - 1], CRUMPLES[net.axes() - 1]);
+    let (floor, crumple) = if net.is_curve() { (SPEED_FLOOR, CURVE_CRUMPLE) } else { (AREA_FLOOR, SURFACE_CRUMPLE) };
     let narrows = baseline.narrows(net)?.into_iter().filter(|narrow| narrow.1 < floor);
     let narrows: List<Site> = narrows.map(|(site, _)| Site { area: NARROW_AREA, ..site }).collect();
     let [before, after] = baseline.curvatures(net)?;

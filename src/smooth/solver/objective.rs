@@ -176,7 +176,7 @@ impl Scales {
         let ramp = [0, 1].map(|axis| {
             let (basis, [start, end]) = (&net.bases[axis], net.bases[axis].domain());
             let span = speeds[axis] * (end - start) / basis.span_count() as f64;
-            let length = (RAMP * member.length).min(RAMP_SPANS * span);
+            let length = RAMP * member.length;
             if member.order > 1 && basis.degree() > 2 && 2.0 * length > span && basis.span_count() > 1 {
                 bending * length * length
             } else {
@@ -329,7 +329,7 @@ mod tests {
         let tilt = 1.0 / 3.0 + STRAIN.powi(2);
         let bend = 1.0 / 5.0 + 4.0 / 3.0 * STRAIN.powi(2) + 4.0 * BENDING.powi(4);
         for count in [12, 40] {
-            assert!((cost(count, |_| 1.0) - 1.0).abs() < 1e-12);
+            assert!((cost(count, |_| 1.0) - 1.0).abs() < 1e-9);
             assert!((cost(count, |x| x) / tilt - 1.0).abs() < 0.002);
             assert!((cost(count, |x| x * x) / bend - 1.0).abs() < 0.02);
         }

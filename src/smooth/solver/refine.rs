@@ -109,8 +109,8 @@ mod tests {
         let [input, _] = &kinked_pair([cubic(5), cubic(4)]);
         let (room, mut net) = (Room { input, max_degree: 5, max_new_knots: 2 }, input.clone());
         room.raise(&mut net, 0, 9).unwrap();
-        room.insert(&mut net, 0, &[0.5, 1.5, 0.25]).unwrap();
-        assert_eq!((net.bases[0].degree(), net.bases[0].breaks()), (5, &[0.0, 0.5, 1.0, 1.5, 2.0][..]));
+        room.insert(&mut net, 0, &[0.25, 0.75, 0.1]).unwrap();
+        assert_eq!((net.bases[0].degree(), net.bases[0].breaks()), (5, &[0.0, 0.25, 0.5, 0.75, 1.0][..]));
         assert!(!room.can_raise(&net, 0) && room.knots_left(&net, 0) == 0 && room.knots_left(&net, 1) == 2);
         assert!(deviation(input, &net).unwrap() < 1e-14);
     }

@@ -42,9 +42,7 @@ pub(super) const BEZIER_BENDING: f64 = 0.04;
 /// A piece's widths. A Bézier patch whose length of the shape is no more counts only its control points' moves.
 pub(super) const PLAIN: f64 = 2.0;
 /// Lengths of the shape, over which a step in curvature runs out.
-pub(super) const RAMP: f64 = 0.08;
-/// Spans, which that is at most: a third derivative over more is too ill-conditioned.
-pub(super) const RAMP_SPANS: f64 = 10.0;
+pub(super) const RAMP: f64 = 0.05;
 /// The share of movement that counts each control point by itself, so that few sites leave no move free.
 pub(super) const LUMPED: f64 = 0.05;
 /// Of the mean speed. A slower derivative counts as this, so that strain is finite at a pole.
@@ -188,11 +186,13 @@ pub(super) const FOCUS: f64 = 0.6;
 /// A strain of the control net, below which a step cannot fold a piece.
 pub(super) const SUSPECT: f64 = 0.3;
 /// Of a curve's speed, and of a patch's area. With less it is pinched. Both are clear of what the verdict refuses.
-pub(super) const PINCH_FLOORS: [f64; 2] = [0.14, 0.2];
+pub(super) const SPEED_FLOOR: f64 = 0.14;
+pub(super) const AREA_FLOOR: f64 = 0.2;
 /// Of a piece's domain, what the strain at a pinched place counts for.
 pub(super) const NARROW_AREA: f64 = 0.05;
 /// The factor by which a curve's and a patch's root mean square curvature may grow, beyond what the joints need.
-pub(super) const CRUMPLES: [f64; 2] = [2.0, 1.35];
+pub(super) const CURVE_CRUMPLE: f64 = 2.0;
+pub(super) const SURFACE_CRUMPLE: f64 = 1.25;
 /// The curvature that a mend needs, over its kink by the length in which it turns; and over its step in curvature.
 pub(super) const CURVATURE_PER_KINK: f64 = 8.0;
 pub(super) const CURVATURE_PER_STEP: f64 = 0.4;
