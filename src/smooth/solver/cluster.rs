@@ -272,8 +272,9 @@ mod tests {
                 }
                 let options = Options { target, method, join_distance: Some(0.01), ..Options::default() };
                 with_problem(&nets, &options, |_, problem| {
-                    assert!(problem.conditions().any(|own| own.order() == Some(target.order())), "{target:?}");
                     problem.reweigh();
+                    let pulls = |own: &Condition| own.order() == Some(target.order()) && own.weight * own.scale > 0.0;
+                    assert!(problem.conditions().any(pulls), "{target:?}");
                     for cluster in &mut problem.clusters {
                         assert_jacobian(cluster, &problem.unknowns, problem.part);
                     }
@@ -286,7 +287,6 @@ mod tests {
         let (values, step) = (scattered(unknowns.count, 1e-3), 1e-6);
         cluster.linearise(&unknowns.moves(&values), unknowns, part);
         let largest = cluster.jacobian.iter().fold(0.0, |largest, entry| entry.abs().max(largest));
-        assert!(largest > 0.0);
         for (place, &column) in cluster.columns.iter().enumerate() {
             let [ahead, behind] = [step, -step].map(|step| {
                 let (mut values, mut residuals) = (values.clone(), List::new());

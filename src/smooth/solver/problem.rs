@@ -4,7 +4,7 @@ use super::cluster::{Cluster, Owner, Stiffness};
 use super::contact::Contact;
 use super::objective::{self, Cell};
 use super::part::{Member, Part};
-use super::settings::{DRIFT, STRAY};
+use super::settings::{BENDING, DRIFT, STRAY};
 use super::system::System;
 use super::unknowns::Unknowns;
 use super::weights::{Condition, Rank, respring};
@@ -160,8 +160,8 @@ impl<'a> Problem<'a> {
 
     /// Makes a member resist strain and bending more, and above all at the `narrows`.
     pub fn stiffen(&mut self, slot: usize, stiffness: f64, narrows: &[Site]) -> Result<()> {
-        let (member, progress) = (&self.part.members[slot], &self.part.task.progress);
-        self.cells[slot] = objective::cells(member, stiffness, narrows, &self.welds.shares, progress)?;
+        let member = Member { spread: BENDING, ..self.part.members[slot].clone() };
+        self.cells[slot] = objective::cells(&member, stiffness, narrows, &self.welds.shares, &self.part.task.progress)?;
         self.is_active[slot] = true;
         Ok(())
     }

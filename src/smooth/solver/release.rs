@@ -14,6 +14,7 @@ use super::{grants, reasons};
 use crate::error::Result;
 use crate::memory::{List, list};
 use crate::smooth::Reason;
+use crate::smooth::goal::Role;
 
 /// A goal that gives up an order, and those that rest on it.
 #[derive(Clone, Copy)]
@@ -46,7 +47,8 @@ pub(super) fn review(
         faults = review.culprits(freedom);
     }
     let spent = distinct(faults.iter().filter(|fault| !grants::grant(model, freedom, part, fault)).map(|own| own.goal));
-    let mut stuck = review.lower_orders_first(review.worst(&faults, &spent), &spent)?;
+    let stuck = review.lower_orders_first(review.worst(&faults, &spent), &spent)?;
+    let mut stuck = by_goal(stuck.into_iter().flat_map(|fault| review.creases_first(fault)).collect());
     stuck.retain(|fault| !grants::waive(model, freedom, part, fault.goal));
     let release = |(fault, reason): (&Fault, Reason)| Release { goal: fault.goal, order: fault.order, reason };
     Ok(stuck.iter().zip(reasons::of(model, freedom, part, &stuck)?).map(release).collect())
@@ -126,6 +128,16 @@ impl Review<'_> {
         }
         let is_worst = |fault: &Fault| fault.is_blocked || points(fault).all(|point| key(fault, 1.0) >= bars[point]);
         faults.iter().filter(|fault| is_worst(fault) && spent.binary_search(&fault.goal).is_ok()).cloned().collect()
+    }
+
+    /// A crease is smoothed only where that costs nothing, so those beside a fault go in its place.
+    fn creases_first(&self, fault: Fault) -> List<Fault> {
+        let goals = self.members_of(fault.goal).flat_map(|piece| self.model.goals_of(piece));
+        let creases =
+            goals.filter(|&goal| self.model.goals[goal].role == Role::Crease).filter_map(|goal| self.pull(goal));
+        let creases: List<Fault> =
+            creases.filter(|pull| pull.order > 0).map(|pull| Fault { order: 1, ..pull.clone() }).collect();
+        if creases.is_empty() { list![fault] } else { creases }
     }
 
     /// A tangent counts for more than a curvature, so it goes only if it fails in a trial that seeks no higher order.

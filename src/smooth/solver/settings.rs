@@ -37,7 +37,7 @@ pub(super) const SPIKE: f64 = 1e3;
 pub(super) const STRAIN: f64 = 0.15;
 /// Lengths of the shape, over which a mend spreads.
 pub(super) const BENDING: f64 = 0.22;
-/// The same for a patch of one span, which spreads a mend by itself.
+/// The same for a patch of one span, which spreads a mend by itself, until the guard finds that it has not.
 pub(super) const BEZIER_BENDING: f64 = 0.04;
 /// A piece's widths. A Bézier patch whose length of the shape is no more counts only its control points' moves.
 pub(super) const PLAIN: f64 = 2.0;
