@@ -4,13 +4,13 @@ use super::guard::{damage, is_gentle};
 use super::model::Model;
 use super::structure::{common_plane, curve_plane};
 use crate::error::Result;
+use crate::geometry::Net;
 use crate::memory::List;
 use crate::smooth::chain;
 use crate::smooth::damage::Baseline;
-use crate::smooth::verdict::Moved;
 
 /// What becomes of the `moving` pieces, or `None` if the loop must decide.
-pub(super) fn solve(model: &Model, moving: &[usize]) -> Result<Option<List<Option<Moved>>>> {
+pub(super) fn solve(model: &Model, moving: &[usize]) -> Result<Option<List<Net>>> {
     let (task, inputs) = (model.task, moving.iter().map(|&piece| model.task.nets[piece]));
     // Curves that all lie in one plane stay there by themselves.
     if !task.has_curves() || inputs.clone().any(|net| curve_plane(net).is_some()) && common_plane(inputs).is_none() {
@@ -25,5 +25,5 @@ pub(super) fn solve(model: &Model, moving: &[usize]) -> Result<Option<List<Optio
             return Ok(None);
         }
     }
-    Ok(Some(moving.iter().zip(nets).map(|(&piece, net)| Moved::from(task.nets[piece], net)).collect()))
+    Ok(Some(nets))
 }

@@ -42,6 +42,9 @@ impl<'a> Guard<'a> {
                 (watch.trips, has_tripped[slot]) = (watch.trips + 1, true);
                 let stiffness = STIFFENING.powi(watch.trips as i32 - i32::from(member.is_plain));
                 problem.stiffen(slot, stiffness, &watch.narrows)?;
+            } else if is_final {
+                // Few are looked at again, and all together are large.
+                self.watches[slot].baseline = None;
             }
         }
         for cluster in &mut problem.clusters {

@@ -67,6 +67,7 @@ struct Round {
 /// What became of an attempt at a part.
 enum Ending {
     Solved(List<Option<Moved>>),
+    Unchanged,
     Open,
     OutOfTime,
 }
@@ -94,11 +95,16 @@ pub(super) fn solve(task: &Task, survey: &mut Survey) -> Result<List<Option<Move
             task.progress.start_stage(0.7 * moving.len() as f64 / (left + 0.3 * moving.len() as f64))?;
             left -= moving.len() as f64;
             moving.iter().for_each(|&piece| (is_done[piece], moved[piece]) = (false, None));
+            let mut finish = |piece: usize, result: Option<Moved>| (is_done[piece], moved[piece]) = (true, result);
+            if number == 0
+                && let Some(nets) = fast_path::solve(&model, moving)?
+            {
+                moving.iter().zip(nets).for_each(|(&piece, net)| finish(piece, Moved::from(task.nets[piece], net)));
+                continue;
+            }
             match round.attempt(&model, &mut freedom, moving, &mut fallbacks)? {
-                Ending::Solved(results) => {
-                    moving.iter().for_each(|&piece| is_done[piece] = true);
-                    moving.iter().zip(results).for_each(|(&piece, result)| moved[piece] = result);
-                }
+                Ending::Solved(results) => moving.iter().zip(results).for_each(|(&piece, own)| finish(piece, own)),
+                Ending::Unchanged => moving.iter().for_each(|&piece| finish(piece, None)),
                 Ending::Open => {}
                 Ending::OutOfTime => is_late = true,
             }
@@ -123,9 +129,6 @@ impl Round {
         fallbacks: &mut Fallbacks,
     ) -> Result<Ending> {
         let (task, is_first) = (model.task, self.number == 0);
-        if is_first && let Some(results) = fast_path::solve(model, moving)? {
-            return Ok(Ending::Solved(results));
-        }
         let part = task.progress.within_time(|| {
             grants::grant_first(model, freedom)?;
             members::part(model, freedom, moving, |_| true)
@@ -147,7 +150,7 @@ impl Round {
             Ending::OutOfTime
         } else if !attempt.is_sound() && part.goals.iter().all(is_within_tolerance) {
             // What is within the tolerances is made exact only where that is easy.
-            Ending::Solved(List::new())
+            Ending::Unchanged
         } else if !attempt.is_sound() {
             let releases =
                 task.progress.within_time(|| release::review(model, freedom, &part, &attempt, self.number))?;
@@ -157,7 +160,7 @@ impl Round {
             self.flattened.extend(measured().filter(is_flattened).map(|(own, _)| own.index));
             Ending::Open
         } else if gain == 0 {
-            Ending::Solved(List::new())
+            Ending::Unchanged
         } else {
             self.figures.extend(measured().map(|(own, figures)| (own.index, Some(Boxed::new(figures.clone())))));
             Ending::Solved(results(&part, attempt.nets))

@@ -4,7 +4,7 @@ use super::cluster::{Cluster, Owner};
 use super::contact::Contact;
 use super::part::Member;
 use super::problem::Problem;
-use super::settings::{CEILING_MARGIN, NEAR_SITE, NEAR_STATION};
+use super::settings::{DEVIATION_MARGIN, NEAR_SITE, NEAR_STATION};
 use super::stations::{Place, Probe};
 use super::weights::Condition;
 use crate::basis::Basis;
@@ -46,7 +46,7 @@ pub(super) fn of_deviation(problem: &mut Problem, moves: &[Vec3], is_final: bool
     let (part, mut strayed) = (problem.part, List::new());
     let Some(most) = part.max_deviation else { return Ok(strayed) };
     // Both lie between the springs' limit and the caller's.
-    let [watched, allowed] = [4.0, 8.0].map(|parts| (1.0 - CEILING_MARGIN / parts) * most);
+    let [watched, allowed] = [4.0, 8.0].map(|parts| (1.0 - DEVIATION_MARGIN / parts) * most);
     let cells = problem.clusters.iter().zip(0..).filter(|(cluster, _)| cluster.limits_deviation());
     let mut cells: List<(Owner, usize)> = cells.map(|(cluster, index)| (cluster.owner, index)).collect();
     cells.sort_unstable();

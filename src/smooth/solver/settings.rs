@@ -96,10 +96,10 @@ pub(super) const CANCELLED: f64 = 1e-20;
 
 // Weights.
 
-/// Of a tolerance. Stations keep this much inside it, which leaves room for the peaks between them.
+/// Of a tolerance, or of a figure that must only not grow. Stations keep this much inside it, for the peaks between them.
 pub(super) const MARGIN: f64 = 0.1;
-/// The same for a figure that must only not grow, and for the deviation limit.
-pub(super) const CEILING_MARGIN: f64 = 0.02;
+/// The same for the deviation limit, near which each per cent may cost a joint.
+pub(super) const DEVIATION_MARGIN: f64 = 0.02;
 /// Of its limit. A weight rises until the figure is at this, so that the next step does not tip it over again.
 pub(super) const AIM: f64 = 0.67;
 /// The heaviest first weight of a tangent or a curvature, sought and kept. Heavier ones make the first step go astray.

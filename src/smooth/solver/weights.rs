@@ -75,8 +75,7 @@ impl Condition {
                 let most = if is_tip { f64::INFINITY } else { most };
                 ceiling((start + 0.8 * margin).max(within).min(most), 0.0, (start + margin).max(tolerance).min(most))
             }
-            Demand::NoWorse if order == 0 => ceiling(most - tolerance / 2.0, 0.0, most),
-            Demand::NoWorse => ceiling(most, CEILING_MARGIN * most, most),
+            Demand::NoWorse => ceiling(start.midpoint(most).clamp((1.0 - MARGIN) * most, most), MARGIN * most, most),
             Demand::Meet if !goal.seeks(order, gauge) => {
                 kept((start + LEEWAY * tolerance).clamp(within, tolerance), most)
             }
@@ -100,7 +99,7 @@ impl Condition {
     }
 
     pub fn deviation(most: f64) -> Self {
-        Self::new(Quantity::Deviation, [0.0, (1.0 - CEILING_MARGIN / 2.0) * most, f64::INFINITY], KEPT_PRICE)
+        Self::new(Quantity::Deviation, [0.0, (1.0 - DEVIATION_MARGIN / 2.0) * most, f64::INFINITY], KEPT_PRICE)
     }
 
     /// A term of the objective: its weight is fixed, and counts as it is.
@@ -208,8 +207,8 @@ pub(super) fn respring(conditions: &mut [Condition]) {
     };
     let stiffest = conditions.iter().map(|own| carried(own) * own.scale * own.scale).fold(0.0, f64::max);
     for own in conditions.iter_mut().filter(|own| own.scale > 0.0) {
-        let room = (1.0 - CEILING_MARGIN / 2.0) * own.limit - own.figure;
-        let slack = room.max(CEILING_MARGIN * own.limit);
+        let room = (1.0 - DEVIATION_MARGIN / 2.0) * own.limit - own.figure;
+        let slack = room.max(DEVIATION_MARGIN * own.limit);
         let stiffness = 1.0 + own.figure / slack;
         own.spring = carried(own).max(SHARED_SPRING * stiffest / (own.scale * own.scale)).min(HEAVIEST / stiffness);
         own.weight = own.spring * stiffness;
