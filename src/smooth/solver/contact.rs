@@ -43,9 +43,10 @@ impl<'a> Contact<'a> {
             Place::all(&self.seam, self.in_step, own_order)
         };
         let mut clusters: List<_> = runs.iter().map(|places| self.cluster(places, own_order, unknowns)).collect();
-        clusters
-            .iter_mut()
-            .for_each(|cluster| (0..cluster.places.len()).for_each(|station| self.demand(cluster, station)));
+        for cluster in &mut clusters {
+            (0..cluster.places.len()).for_each(|station| self.demand(cluster, station));
+            cluster.conditions.shrink_to_fit();
+        }
         if goal.is_crease_left() && order > 0 && sharpest.value < CREASE_WATCH * crease_angle {
             let mut cluster = self.cluster(&[Place::on(&self.seam, self.in_step, sharpest.at, false)], 1, unknowns);
             cluster.conditions.push(Condition::sharp(sharpest.value, crease_angle));

@@ -77,7 +77,7 @@ pub(super) fn solve(task: &Task, survey: &mut Survey) -> Result<List<Option<Move
     let (Survey { goals, joined }, pins) = (survey, Pins::new(task.options.pins, task.nets));
     let (incidence, slivers) = slivers::bridge(task, goals)?;
     let (mut freedom, mut fallbacks) = (Freedom::new(task, &pins), Fallbacks::default());
-    let (mut moved, mut is_done) = (list![None; task.nets.len()], list![false; task.nets.len()]);
+    let (mut moved, mut is_done) = (List::new(), list![false; task.nets.len()]);
     let model = Model { task, goals: &[], incidence: &incidence, joined, pins: &pins, slivers: &slivers };
     for number in 0.. {
         for index in 0..goals.len() {
@@ -94,11 +94,12 @@ pub(super) fn solve(task: &Task, survey: &mut Survey) -> Result<List<Option<Move
             // Some of the progress is kept back for the rounds that may follow.
             task.progress.start_stage(0.7 * moving.len() as f64 / (left + 0.3 * moving.len() as f64))?;
             left -= moving.len() as f64;
+            let nets = if number == 0 { fast_path::solve(&model, moving)? } else { None };
+            // Only now, since a long chain needs most of its memory in the fast path.
+            moved.resize(task.nets.len(), None);
             moving.iter().for_each(|&piece| (is_done[piece], moved[piece]) = (false, None));
             let mut finish = |piece: usize, result: Option<Moved>| (is_done[piece], moved[piece]) = (true, result);
-            if number == 0
-                && let Some(nets) = fast_path::solve(&model, moving)?
-            {
+            if let Some(nets) = nets {
                 moving.iter().zip(nets).for_each(|(&piece, net)| finish(piece, Moved::from(task.nets[piece], net)));
                 continue;
             }
@@ -117,6 +118,7 @@ pub(super) fn solve(task: &Task, survey: &mut Survey) -> Result<List<Option<Move
             break;
         }
     }
+    moved.resize(task.nets.len(), None);
     Ok(moved)
 }
 

@@ -21,12 +21,28 @@ use crate::smooth::progress::Progress;
 pub(super) struct Cell {
     /// By their numbers in the part.
     pub points: List<u32>,
-    pub matrix: List<f64>,
+    /// Only its diagonal, if it has nothing else.
+    matrix: List<f64>,
     /// Empty without fairness.
-    pub pull: List<Vec3>,
+    pull: List<Vec3>,
 }
 
 impl Cell {
+    /// A row of the matrix, by the place of its first entry that need not be zero.
+    fn row(&self, place: usize) -> (usize, &[f64]) {
+        let size = self.points.len();
+        if self.matrix.len() == size {
+            (place, &self.matrix[place..=place])
+        } else {
+            (0, &self.matrix[place * size..][..size])
+        }
+    }
+
+    pub fn entry(&self, row: usize, column: usize) -> f64 {
+        let (first, entries) = self.row(row);
+        entries.get(column.wrapping_sub(first)).copied().unwrap_or(0.0)
+    }
+
     /// Each term by which the unknowns move one coordinate of its points: the point's place, the column and the share.
     pub fn terms<'a>(&'a self, unknowns: &'a Unknowns, axis: usize) -> impl Iterator<Item = (usize, u32, f64)> + 'a {
         let own = move |(place, &point): (usize, &u32)| {
@@ -44,7 +60,7 @@ impl Cell {
                 .chunk_by(|a, b| a.1 == b.1)
                 .flat_map(|run| run.iter().flat_map(move |a| run.iter().map(move |b| (a, b))))
             {
-                diagonal[a.1 as usize] += self.matrix[a.0 * self.points.len() + b.0] * a.2 * b.2;
+                diagonal[a.1 as usize] += self.entry(a.0, b.0) * a.2 * b.2;
             }
         }
     }
@@ -52,10 +68,10 @@ impl Cell {
     /// Adds half the form's gradient at `moves`, and returns its value.
     pub fn add_gradient(&self, moves: &[Vec3], gradient: &mut [Vec3]) -> f64 {
         let mut value = 0.0;
-        for (place, (row, &point)) in self.matrix.chunks_exact(self.points.len()).zip(&self.points).enumerate() {
-            let pull = self.pull.get(place).copied().unwrap_or_default();
-            let force =
-                row.iter().zip(&self.points).map(|(entry, &other)| moves[other as usize] * *entry).sum::<Vec3>();
+        for (place, &point) in self.points.iter().enumerate() {
+            let (pull, (first, row)) = (self.pull.get(place).copied().unwrap_or_default(), self.row(place));
+            let force: Vec3 =
+                row.iter().zip(&self.points[first..]).map(|(entry, &other)| moves[other as usize] * *entry).sum();
             gradient[point as usize] += force + pull;
             value += (force + pull * 2.0).dot(&moves[point as usize]);
         }
@@ -77,8 +93,8 @@ pub(super) fn cells(
     let scales = (stiffness > 0.0 || member.fairness > 0.0).then(|| Scales::new(member, stiffness));
     let cell = |(spans, points): ([usize; 2], List<usize>)| {
         progress.tick()?;
-        let size = points.len();
-        let (mut matrix, mut pull) = (list![0.0; size * size], List::new());
+        let (size, stride) = (points.len(), if scales.is_some() { points.len() + 1 } else { 1 });
+        let (mut matrix, mut pull) = (list![0.0; (size - 1) * stride + 1], List::new());
         if let Some(scales) = &scales {
             let narrows = narrows.iter().copied().filter(|site| net.spans_at(site.at) == spans);
             rows.clear();
@@ -89,7 +105,7 @@ pub(super) fn cells(
         }
         for (place, &point) in points.iter().enumerate().filter(|_| stiffness == 0.0) {
             if !std::mem::replace(&mut is_counted[point], true) {
-                matrix[place * (size + 1)] += shares[member.first + point];
+                matrix[place * stride] += shares[member.first + point];
             }
         }
         Ok(Cell { points: points.iter().map(|point| (member.first + point) as u32).collect(), matrix, pull })

@@ -50,11 +50,9 @@ impl<'a> Problem<'a> {
         let mut stiffness = Stiffness { columns, points, roots: &welds.roots };
         for cell in cells.iter().flatten() {
             progress.tick()?;
-            let diagonal = cell.matrix.iter().step_by(cell.points.len() + 1);
-            cell.points
-                .iter()
-                .zip(diagonal)
-                .for_each(|(&point, entry)| stiffness.points[welds.roots[point as usize]] += entry);
+            for (place, &point) in cell.points.iter().enumerate() {
+                stiffness.points[welds.roots[point as usize]] += cell.entry(place, place);
+            }
             cell.add_diagonal(&unknowns, &mut stiffness.columns);
         }
         for (number, &is_closed) in welds.closes.iter().enumerate() {

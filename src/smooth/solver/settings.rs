@@ -103,7 +103,8 @@ pub(super) const DEVIATION_MARGIN: f64 = 0.02;
 /// Of its limit. A weight rises until the figure is at this, so that the next step does not tip it over again.
 pub(super) const AIM: f64 = 0.67;
 /// The heaviest first weight of a tangent or a curvature, sought and kept. Heavier ones make the first step go astray.
-pub(super) const MOST_FIRST: [f64; 2] = [1e2, 1e3];
+pub(super) const FIRST_SOUGHT: f64 = 1e2;
+pub(super) const FIRST_KEPT: f64 = 1e3;
 /// The first weight of an exact condition, and its factor at each step.
 pub(super) const EXACT_GROWTH: f64 = 100.0;
 /// The weight from which polishing removes the rest of an exact condition's residual.

@@ -110,8 +110,10 @@ impl<'a> System<'a> {
             terms.clear();
             terms.extend(cell.terms(unknowns, block % 3).filter_map(placed));
             for &(point, place, share) in &terms {
-                let (from, to) = (&cell.matrix[point * cell.points.len()..], &mut matrix[place * own.len()..]);
-                terms.iter().for_each(|&(other, place, other_share)| to[place] += from[other] * share * other_share);
+                let to = &mut matrix[place * own.len()..];
+                for &(other, place, other_share) in &terms {
+                    to[place] += cell.entry(point, other) * share * other_share;
+                }
             }
         })
     }

@@ -182,7 +182,11 @@ impl Condition {
         } else if weight == 0.0 && !is_ceiling {
             // A force as great as the effort would then leave it at its limit.
             let first = (effort / self.allowed).max(1.0) * if self.is_closed_gap { CLOSED_GAP } else { 1.0 };
-            if self.order() > Some(0) { first.min(MOST_FIRST[self.rank as usize]) } else { first }
+            if self.order() > Some(0) {
+                first.min(if self.rank == Rank::Kept { FIRST_KEPT } else { FIRST_SOUGHT })
+            } else {
+                first
+            }
         } else if shortfall > if is_ceiling { 1.0 } else { AIM } {
             // A residual falls as its weight rises, once that is high; before then it falls more slowly.
             let over = (shortfall / AIM).min(if self.order() == Some(0) { HEAVIEST } else { MOST_GROWTH });
