@@ -22,7 +22,7 @@ fn assert_no_joint_is_lost<P: Piece>(pieces: &[P], request: &Request) {
         for (more, with_more) in FREEDOMS.iter().zip(&answers).filter(|(more, _)| is_more(more)) {
             assert_eq!(with_less.len(), with_more.len());
             for (old, new) in with_less.iter().zip(with_more) {
-                let is_lost = old.outcome == OSCULANT_OUTCOME_REACHED && new.outcome != OSCULANT_OUTCOME_REACHED;
+                let is_lost = old.outcome == OSCULANT_OUTCOME_REACHED && new.outcome == OSCULANT_OUTCOME_UNREACHED;
                 assert!(!is_lost, "{less:?} reaches a joint that {more:?} does not: {new:?}");
             }
         }

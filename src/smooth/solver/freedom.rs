@@ -3,6 +3,7 @@
 
 use super::model::{Model, distinct};
 use super::refine::Room;
+use crate::basis::Basis;
 use crate::continuity::{Edge, Groups};
 use crate::memory::{List, list};
 use crate::smooth::pins::Pins;
@@ -63,6 +64,14 @@ impl Freedom {
             max_new_knots: task.options.max_new_knots,
             max_deviation: task.options.max_deviation,
         }
+    }
+
+    /// The same without new knots, or else with a degree that is lower by two, if that is any less.
+    pub fn next_smaller(&self, model: &Model) -> Option<Self> {
+        let degrees = model.task.nets.iter().flat_map(|net| net.bases[..net.axes()].iter().map(Basis::degree));
+        let max_degree = if self.max_new_knots > 0 { self.max_degree } else { self.max_degree.saturating_sub(2) };
+        let can_refine = self.max_new_knots > 0 || degrees.min()? < self.max_degree;
+        can_refine.then(|| Self { max_degree, max_new_knots: 0, ..self.clone() })
     }
 
     /// The pieces that move, rising, in sets that hang together: those beside a goal that needs work, and its rings.

@@ -1,8 +1,4 @@
 //! The solver, for curves and surfaces of every family. `docs/solver.md` explains the method.
-//!
-//! At first only the pieces beside a goal that needs work move. Each part is attempted; what falls short gets more
-//! freedom or is released, and the part is attempted again. Every round uses something up, and the input itself
-//! satisfies what is left at the last, so this ends.
 
 mod attempt;
 mod cluster;
@@ -26,6 +22,7 @@ mod reasons;
 mod refine;
 mod release;
 mod residuals;
+mod rounds;
 mod settings;
 mod slivers;
 mod stations;
@@ -37,151 +34,55 @@ mod unknowns;
 mod weights;
 mod welds;
 
-use super::goal::Goal;
+use super::goal::{Goal, Role};
 use super::pins::Pins;
 use super::report::Reason;
 use super::survey::{Survey, Task};
 use super::verdict::Moved;
-use crate::continuity::Figures;
 use crate::error::Result;
-use crate::geometry::Net;
-use crate::memory::{Boxed, List, list};
-use attempt::Attempt;
-use fallbacks::Fallbacks;
-use freedom::{Freedom, Grant};
-use model::Model;
-use part::{Demanded, Part};
-use release::Release;
+use crate::memory::List;
+use freedom::Freedom;
+use model::{Model, distinct};
+use settings::{MOST_RINGS, SMALL_MODEL};
 
-/// What a round has decided about the goals.
-#[derive(Default)]
-struct Round {
-    number: usize,
-    releases: List<Release>,
-    /// Creases that their neighbours have flattened.
-    flattened: List<usize>,
-    /// The last word on the goals of the parts that were attempted.
-    figures: List<(usize, Option<Boxed<Figures>>)>,
-}
-
-/// What became of an attempt at a part.
-enum Ending {
-    Solved(List<Option<Moved>>),
-    Unchanged,
-    Open,
-    OutOfTime,
-}
+/// The goals as they ended, and what became of each piece.
+type Solution = (List<Goal>, List<Option<Moved>>);
 
 /// Moves the pieces to satisfy the goals, and gives up, with a reason, those that cannot be.
 pub(super) fn solve(task: &Task, survey: &mut Survey) -> Result<List<Option<Moved>>> {
-    let (Survey { goals, joined }, pins) = (survey, Pins::new(task.options.pins, task.nets));
-    let (incidence, slivers) = slivers::bridge(task, goals)?;
-    let (mut freedom, mut fallbacks) = (Freedom::new(task, &pins), Fallbacks::default());
-    let (mut moved, mut is_done) = (List::new(), list![false; task.nets.len()]);
-    let model = Model { task, goals: &[], incidence: &incidence, joined, pins: &pins, slivers: &slivers };
-    for number in 0.. {
-        for index in 0..goals.len() {
-            while let Some((order, reason)) = reasons::hopeless(&Model { goals, ..model }, &freedom, index, number == 0)
-            {
-                goals[index].give_up(order, reason, &task.gauge);
-            }
-        }
-        let (model, mut round, mut is_late) = (Model { goals, ..model }, Round { number, ..Round::default() }, false);
-        let mut parts = freedom.parts(&model);
-        parts.retain(|moving| moving.iter().any(|&piece| !is_done[piece]));
-        let mut left = parts.iter().map(|part| part.len()).sum::<usize>() as f64;
-        for moving in &parts {
-            // Some of the progress is kept back for the rounds that may follow.
-            task.progress.start_stage(0.7 * moving.len() as f64 / (left + 0.3 * moving.len() as f64))?;
-            left -= moving.len() as f64;
-            let nets = if number == 0 { fast_path::solve(&model, moving)? } else { None };
-            // Only now, since a long chain needs most of its memory in the fast path.
-            moved.resize(task.nets.len(), None);
-            moving.iter().for_each(|&piece| (is_done[piece], moved[piece]) = (false, None));
-            let mut finish = |piece: usize, result: Option<Moved>| (is_done[piece], moved[piece]) = (true, result);
-            if let Some(nets) = nets {
-                moving.iter().zip(nets).for_each(|(&piece, net)| finish(piece, Moved::from(task.nets[piece], net)));
-                continue;
-            }
-            match round.attempt(&model, &mut freedom, moving, &mut fallbacks)? {
-                Ending::Solved(results) => moving.iter().zip(results).for_each(|(&piece, own)| finish(piece, own)),
-                Ending::Unchanged => moving.iter().for_each(|&piece| finish(piece, None)),
-                Ending::Open => {}
-                Ending::OutOfTime => is_late = true,
-            }
-        }
-        if is_late {
-            std::mem::take(&mut fallbacks).apply(&model, &mut moved);
-        }
-        round.apply(task, goals, &mut freedom, is_late);
-        if is_late || parts.iter().flatten().all(|&piece| is_done[piece]) {
-            break;
-        }
+    let (Survey { goals, joined }, pins) = (survey, &Pins::new(task.options.pins, task.nets));
+    let (incidence, slivers) = &slivers::bridge(task, goals)?;
+    let (model, freedom) = (Model { task, goals: &[], incidence, joined, pins, slivers }, Freedom::new(task, pins));
+    if task.nets.iter().map(|net| net.count()).sum::<usize>() > SMALL_MODEL {
+        return rounds::solve(model, goals, freedom);
     }
-    moved.resize(task.nets.len(), None);
+    let moved;
+    (*goals, moved) = no_worse_than_with_less(&Model { goals, ..model }, &freedom)?;
     Ok(moved)
 }
 
-impl Round {
-    fn attempt(
-        &mut self,
-        model: &Model,
-        freedom: &mut Freedom,
-        moving: &[usize],
-        fallbacks: &mut Fallbacks,
-    ) -> Result<Ending> {
-        let (task, is_first) = (model.task, self.number == 0);
-        let part = task.progress.within_time(|| {
-            grants::grant_first(model, freedom)?;
-            members::part(model, freedom, moving, |_| true)
-        });
-        let Some(part) = part? else { return Ok(Ending::OutOfTime) };
-        self.figures.extend(part.goals.iter().map(|goal| (goal.index, None)));
-        let Some(attempt) = Attempt::fairest(model, &part, is_first)? else { return Ok(Ending::OutOfTime) };
-
-        let measured = || part.goals.iter().zip(&attempt.figures);
-        let gain: usize = measured().map(|(own, figures)| own.goal.gain(figures, &task.gauge)).sum();
-        if attempt.is_safe && gain > 0 && task.options.time_limit.is_some() {
-            fallbacks.keep(gain, moving, results(&part, attempt.nets.clone()));
+/// Solves with a freedom, and reaches every joint that the next smaller one does. Where joints compete, more control
+/// points can tip the balance; then the joints round a lost one are released as they were with fewer.
+fn no_worse_than_with_less(model: &Model, freedom: &Freedom) -> Result<Solution> {
+    let solve = |mut goals: List<Goal>| rounds::solve(*model, &mut goals, freedom.clone()).map(|moved| (goals, moved));
+    let falls_short = |goal: &Goal| goal.role == Role::Smooth && goal.reason.is_some();
+    let is_late = |solution: &Solution| solution.0.iter().any(|goal| goal.reason == Some(Reason::TimeLimit));
+    let (mut goals, mut rich) = (List::from(model.goals), solve(model.goals.into())?);
+    let is_doubtful = rich.0.iter().any(|goal| falls_short(goal) && goal.reason != Some(Reason::NoNormal));
+    let Some(less) = freedom.next_smaller(model).filter(|_| is_doubtful && !is_late(&rich)) else { return Ok(rich) };
+    let poor = no_worse_than_with_less(model, &less)?;
+    for rings in 0..=MOST_RINGS {
+        let lost = distinct((0..goals.len()).filter(|&goal| falls_short(&rich.0[goal]) && !falls_short(&poor.0[goal])));
+        if lost.is_empty() {
+            return Ok(rich);
+        } else if rings == MOST_RINGS {
+            break;
         }
-        let is_within_tolerance = |own: &Demanded| !Goal { exact: false, ..own.goal.clone() }.needs_work(&task.gauge);
-        let is_flattened = |(own, figures): &(&Demanded, &Figures)| {
-            own.goal.is_crease_left() && figures.geometric[1].value <= task.options.crease_angle
-        };
-        Ok(if attempt.is_late {
-            Ending::OutOfTime
-        } else if !attempt.is_sound() && part.goals.iter().all(is_within_tolerance) {
-            // What is within the tolerances is made exact only where that is easy.
-            Ending::Unchanged
-        } else if !attempt.is_sound() {
-            let releases =
-                task.progress.within_time(|| release::review(model, freedom, &part, &attempt, self.number))?;
-            self.releases.extend(releases.iter().flatten());
-            releases.map_or(Ending::OutOfTime, |_| Ending::Open)
-        } else if measured().any(|goal| is_flattened(&goal)) {
-            self.flattened.extend(measured().filter(is_flattened).map(|(own, _)| own.index));
-            Ending::Open
-        } else if gain == 0 {
-            Ending::Unchanged
-        } else {
-            self.figures.extend(measured().map(|(own, figures)| (own.index, Some(Boxed::new(figures.clone())))));
-            Ending::Solved(results(&part, attempt.nets))
-        })
+        let near = lost.iter().flat_map(|&goal| freedom.around(model, goal, rings));
+        for index in near.flat_map(|piece| model.goals_of(piece)).filter(|&goal| poor.0[goal].reason.is_some()) {
+            goals[index] = Goal { end: None, ..poor.0[index].clone() };
+        }
+        rich = solve(goals.clone())?;
     }
-
-    fn apply(self, task: &Task, goals: &mut [Goal], freedom: &mut Freedom, is_late: bool) {
-        self.figures.into_iter().for_each(|(goal, figures)| goals[goal].end = figures);
-        for Release { goal, order, reason } in self.releases {
-            goals[goal].give_up(order, reason, &task.gauge);
-            freedom.grants[goal] = Grant::default();
-        }
-        self.flattened.into_iter().for_each(|goal| goals[goal].seek_target());
-        for goal in goals.iter_mut().filter(|_| is_late) {
-            (goal.reason, goal.end) = (goal.reason.or(Some(Reason::TimeLimit)), None);
-        }
-    }
-}
-
-fn results(part: &Part, nets: List<Net>) -> List<Option<Moved>> {
-    part.members.iter().zip(nets).map(|(member, net)| Moved::from(&member.net, net)).collect()
+    Ok(poor)
 }

@@ -151,6 +151,12 @@ impl<'a> Problem<'a> {
         faulty.flat_map(|cluster| cluster.owner.slots(self.part)).for_each(|slot| self.is_active[slot] = true);
     }
 
+    pub fn activate_neighbours(&mut self) {
+        let was_active = self.is_active.clone();
+        let beside = self.clusters.iter().filter(|cluster| cluster.owner.slots(self.part).any(|slot| was_active[slot]));
+        beside.flat_map(|cluster| cluster.owner.slots(self.part)).for_each(|slot| self.is_active[slot] = true);
+    }
+
     /// Makes the members of the last step active.
     pub fn repeat(&mut self) {
         (0..self.part.members.len()).for_each(|slot| self.is_active[slot] |= self.system.has(slot));

@@ -18,9 +18,7 @@ pub(super) fn hopeless(model: &Model, freedom: &Freedom, index: usize, is_first:
     let (angle, is_asked) = (goal.start.geometric[1].value, |order: usize| goal.demands[order] == Demand::Meet);
     // A straight sliver would flatten both its neighbours.
     let is_straight_sliver = |piece: usize| {
-        model
-            .sliver(piece)
-            .is_some_and(|axis| task.nets[piece].bases[axis].count().max(task.options.max_degree + 1) < 3)
+        model.sliver(piece).is_some_and(|axis| task.nets[piece].bases[axis].count().max(freedom.max_degree + 1) < 3)
     };
     if is_asked(1) && !goal.link.is_parametric(1) && angle > CUSP {
         Some((1, if angle.is_finite() { Reason::WouldDamage } else { Reason::NoNormal }))

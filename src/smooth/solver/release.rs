@@ -155,14 +155,17 @@ impl Review<'_> {
         let Some(trial) = Attempt::new(self.model, &Part { order: lowest, ..self.part.clone() })? else {
             return Ok(List::new());
         };
-        let own = trial.faults.iter().filter(|fault| self.is_sought(fault) && fault.order <= lowest);
-        let own: List<Fault> = own.cloned().collect();
-        if !own.is_empty() || !trial.harmed.is_empty() || !trial.faults.iter().all(|fault| self.is_sought(fault)) {
-            return Ok(Some(self.worst(&own, spent)).filter(|worst| !worst.is_empty()).unwrap_or(stuck));
+        let faults = trial.faults.iter().filter(|fault| fault.order <= lowest || !self.is_sought(fault));
+        let confirmed =
+            self.worst(&faults.clone().filter(|fault| self.is_sought(fault)).cloned().collect::<List<_>>(), spent);
+        if !confirmed.is_empty() {
+            return Ok(confirmed);
         }
-        // It can be had, so the higher order goes: its own, or else that of the goal that pulls hardest beside it.
+        let troubled = distinct(faults.flat_map(|fault| self.members_of(fault.goal)).chain(trial.harmed));
+        let is_troubled = |goal: usize| self.members_of(goal).any(|piece| troubled.binary_search(&piece).is_ok());
+        // Where it can be had, the higher order goes: its own, or else that of the goal that pulls hardest beside it.
         let culprits = |fault: &Fault| match self.pull(fault.goal).filter(is_higher) {
-            _ if fault.order > lowest => list![fault.clone()],
+            _ if fault.order > lowest || is_troubled(fault.goal) => list![fault.clone()],
             Some(pull) => list![Fault { order: pull.order, ..fault.clone() }],
             None => Some(self.blame(self.members_of(fault.goal).collect(), lowest + 1, None))
                 .filter(|blamed| !blamed.is_empty())

@@ -101,7 +101,7 @@ pub(super) const MARGIN: f64 = 0.1;
 /// The same for the deviation limit, near which each per cent may cost a joint.
 pub(super) const DEVIATION_MARGIN: f64 = 0.02;
 /// Of its limit. A weight rises until the figure is at this, so that the next step does not tip it over again.
-pub(super) const AIM: f64 = 0.67;
+pub(super) const AIM: f64 = 0.5;
 /// The heaviest first weight of a tangent or a curvature, sought and kept. Heavier ones make the first step go astray.
 pub(super) const FIRST_SOUGHT: f64 = 1e2;
 pub(super) const FIRST_KEPT: f64 = 1e3;
@@ -237,3 +237,6 @@ pub(super) const PATIENCE: usize = 20;
 pub(super) const IMPATIENCE: f64 = 0.8;
 /// More freedom is advised only if a trial with it leaves less than this of a fault.
 pub(super) const HELPS_CLEARLY: f64 = 0.5;
+/// Control points. A model of no more that falls short is solved with less freedom too. In a larger one that takes too
+/// long, and what more freedom gains far outweighs a joint that it tips.
+pub(super) const SMALL_MODEL: usize = 1000;

@@ -88,6 +88,8 @@ struct Trend {
     violations: [f64; 2],
     /// For how many steps the weights have waited.
     waits: usize,
+    /// Whether the faults have stopped shrinking, so that the pieces beside them must move too.
+    is_stalled: bool,
     /// The stride at which exact conditions count as settled, if there are any.
     settled: Option<f64>,
 }
@@ -96,7 +98,7 @@ impl Trend {
     fn new(problem: &Problem) -> Self {
         let settled = if problem.part.members.iter().all(|member| member.is_plain) { SETTLED_EXACTLY } else { SETTLED };
         let settled = problem.conditions().any(|own| own.is_exact).then_some(settled);
-        Self { violations: [f64::INFINITY; 2], waits: 0, settled }
+        Self { violations: [f64::INFINITY; 2], waits: 0, is_stalled: false, settled }
     }
 
     /// Sets the weights and the active members for the next step, and says whether there is to be one.
@@ -112,10 +114,11 @@ impl Trend {
         let before = std::mem::replace(&mut self.violations, now);
         let [improves, sought_improves] = [0, 1].map(|kind| now[kind] < IMPROVES * before[kind]);
         let (has_fault, has_settled) = (now[0] > 0.0, self.waits == 0 && stride < SETTLED_ROUGHLY);
+        let was_stalled = std::mem::replace(&mut self.is_stalled, has_fault && !improves);
 
         if now[1] > 0.0 && !sought_improves && has_settled && unmet().all(|own| own.is_spent && own.is_provisional) {
             return Course::FallsShort;
-        } else if has_fault && (improves || stride > SETTLED) {
+        } else if has_fault && (improves || stride > SETTLED || !was_stalled) {
             problem.activate_faults();
         } else if !has_fault && self.settled.is_some_and(|settled| stride > settled) {
             problem.repeat();
@@ -127,6 +130,9 @@ impl Trend {
                 return Course::Settles;
             }
             problem.is_active.fill(true);
+        }
+        if self.is_stalled {
+            problem.activate_neighbours();
         }
         Course::GoesOn
     }

@@ -1,5 +1,5 @@
 //! The linear system of a step. After the first steps most of a model is at rest, so a step changes only the unknowns
-//! of the active members and their neighbours, and costs what those cost.
+//! of the active members, and costs what those cost.
 
 use super::cluster::Cluster;
 use super::objective::Cell;
@@ -42,11 +42,6 @@ impl<'a> System<'a> {
         is_active: &[bool],
     ) -> Result<()> {
         let mut members = List::from(is_active);
-        for own in &part.goals {
-            let slots = || own.goal.link.pieces().filter_map(|piece| part.slot(piece));
-            let is_beside = slots().any(|slot| is_active[slot]);
-            slots().for_each(|slot| members[slot] |= is_beside);
-        }
         if members.iter().filter(|&&has| has).count() as f64 > FOCUS * members.len() as f64 {
             members.fill(true);
         }
