@@ -76,7 +76,7 @@ impl Reason {
                 c"The solver did not converge: bring the sides closer, allow a higher degree, or loosen the tolerances."
             }
             Self::WouldDamage => {
-                c"The shape would fold, turn back or ripple: allow a higher degree or more knots, or leave this joint as it is."
+                c"The shape would fold, turn back or ripple: ask for a lower target, or leave this joint as it is."
             }
             Self::Method => c"This method cannot reach the target here: try least movement.",
             Self::TimeLimit => c"The time ran out first: raise the time limit, or smooth fewer pieces at once.",

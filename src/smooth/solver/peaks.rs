@@ -36,6 +36,7 @@ pub(super) fn of_figures(problem: &mut Problem, figures: &[Figures], moves: &[Ve
             let added = Contact::new(part, number, problem.welds.closes[number]).add(cluster, worst.at);
             added.iter_mut().filter(|own| own.order() == Some(order)).for_each(|own| own.weight = weight);
             cluster.calibrate(moves, &problem.unknowns, &problem.stiffness, part);
+            cluster.owner.slots(part).for_each(|slot| problem.is_active[slot] = true);
         }
     }
 }

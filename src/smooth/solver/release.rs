@@ -80,17 +80,9 @@ impl Review<'_> {
     /// The goals that pull hardest on some pieces at an order or above; or if none is on them, on the nearest that have
     /// any. Tangents are blamed before gaps, and seams that end at the `fault` before the others.
     fn blame(&self, mut pieces: List<usize>, order: usize, fault: Option<&Fault>) -> List<Fault> {
-        let (model, task) = (self.model, self.model.task);
-        let point = |goal: usize, fraction: f64| {
-            let edge = model.goals[goal].link.a;
-            edge.point(task.nets[edge.piece], edge.parameter(fraction))
-        };
-        let corner = fault.filter(|_| !task.has_curves()).map(|fault| point(fault.goal, fault.places[0]));
-        let ends_there = |pull: &Fault| {
-            let is_at =
-                |end: f64| corner.is_some_and(|at| (point(pull.goal, end) - at).norm() <= task.gauge.join_distance);
-            is_at(0.0) || is_at(1.0)
-        };
+        let model = self.model;
+        let ends_there =
+            |pull: &Fault| fault.is_some_and(|fault| [0.0, 1.0].iter().any(|&end| self.is_at(fault, pull.goal, end)));
         loop {
             let goals = distinct(pieces.iter().flat_map(|&piece| model.goals_of(piece)));
             let pulls = goals.iter().filter_map(|&goal| self.pull(goal)).filter(|pull| pull.order >= order);
@@ -104,6 +96,16 @@ impl Review<'_> {
             }
             pieces = wider;
         }
+    }
+
+    /// Whether a fraction of a goal's seam lies where a fault is worst.
+    fn is_at(&self, fault: &Fault, goal: usize, fraction: f64) -> bool {
+        let task = self.model.task;
+        let [a, b] = [(fault.goal, fault.places[0]), (goal, fraction)].map(|(goal, fraction)| {
+            let edge = self.model.goals[goal].link.a;
+            edge.point(task.nets[edge.piece], edge.parameter(fraction))
+        });
+        !task.has_curves() && (a - b).norm() <= task.gauge.join_distance
     }
 
     fn pull(&self, goal: usize) -> Option<&Fault> {
@@ -126,7 +128,17 @@ impl Review<'_> {
         for fault in faults {
             points(fault).for_each(|point| bars[point] = greater(bars[point], key(fault, self.tie)));
         }
-        let is_worst = |fault: &Fault| fault.is_blocked || points(fault).all(|point| key(fault, 1.0) >= bars[point]);
+        // Seams that face each other across a corner have no piece in common.
+        let is_outdone = |fault: &Fault| {
+            let beside = self.members_of(fault.goal).flat_map(|piece| self.model.neighbours(piece, 0));
+            let goals = beside.flat_map(|piece| self.model.goals_of(piece));
+            let mut others =
+                goals.filter_map(|goal| Some(&faults[faults.binary_search_by_key(&goal, |own| own.goal).ok()?]));
+            others.any(|other| key(other, self.tie) > key(fault, 1.0) && self.is_at(fault, other.goal, other.places[0]))
+        };
+        let is_worst = |fault: &Fault| {
+            fault.is_blocked || points(fault).all(|point| key(fault, 1.0) >= bars[point]) && !is_outdone(fault)
+        };
         faults.iter().filter(|fault| is_worst(fault) && spent.binary_search(&fault.goal).is_ok()).cloned().collect()
     }
 

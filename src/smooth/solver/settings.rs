@@ -134,7 +134,7 @@ pub(super) const FULL_PRICE: f64 = 300.0;
 /// A factor on those for a gap, since a model that leaks is of no use.
 pub(super) const GAP_PRIORITY: f64 = 1e3;
 /// For an angle that must not grow at a point. It outweighs what is sought, but may yield at a corner.
-pub(super) const CEILING_PRICE: f64 = 3e3;
+pub(super) const CEILING_PRICE: f64 = 3e4;
 /// For making exact what is within its tolerance.
 pub(super) const FINISHING_PRICE: f64 = 1e6;
 /// For what holds on the input. It can always hold, so it outweighs all else.

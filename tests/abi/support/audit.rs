@@ -13,7 +13,10 @@ impl<P: Piece> Answer<P> {
         let side = |piece: u32, side: u32, range| Side { range, ..Side::whole(&pieces[piece as usize], side as usize) };
         let a = side(joint.a, joint.a_side, report.a_range);
         match report.kind {
-            OSCULANT_KIND_SIDES => Figures::between(a, side(joint.b, joint.b_side, report.b_range), diagonal),
+            OSCULANT_KIND_SIDES => {
+                let peak = (report.worst_at[1] - a.range[0]) / (a.range[1] - a.range[0]);
+                Figures::between_and_at(a, side(joint.b, joint.b_side, report.b_range), diagonal, Some(peak))
+            }
             OSCULANT_KIND_KINK => {
                 let b = side(joint.b, joint.b_side, report.b_range);
                 Figures::between(Side { at: report.knot.next_down(), ..a }, Side { at: report.knot, ..b }, diagonal)

@@ -154,6 +154,11 @@ impl<'a, P: Piece> Side<'a, P> {
 impl Figures {
     /// The figures of travel out of `a` and into `b`, between closest points.
     pub fn between<P: Piece>(a: Side<P>, b: Side<P>, diagonal: f64) -> Self {
+        Self::between_and_at(a, b, diagonal, None)
+    }
+
+    /// The same with one more fraction of a seam, at which a peak is said to be.
+    pub fn between_and_at<P: Piece>(a: Side<P>, b: Side<P>, diagonal: f64, peak: Option<f64>) -> Self {
         let mut figures = Self::default();
         if P::AXES == 1 {
             figures.take(&a.crossing(0.0, true), &b.crossing(0.0, false), diagonal);
@@ -161,7 +166,7 @@ impl Figures {
         }
         let tip = |end: f64| if a.has_normal(end, diagonal) && b.has_normal(end, diagonal) { 0.0 } else { TIP };
         let (judged, [low, high]) = (tip(0.0)..=1.0 - tip(1.0), b.piece.domain(1 - b.side / 2));
-        for fraction in spaced([0.0, 1.0], SEAM_POINTS) {
+        for fraction in spaced([0.0, 1.0], SEAM_POINTS).into_iter().chain(peak) {
             let leaving = a.crossing(a.parameter(fraction), true);
             let along = b.closest_from(leaving.terms[0], b.parameter(fraction));
             // At a T-junction the corner may have slid a little along the other's edge.
