@@ -4,7 +4,9 @@
 #include <Interface_Static.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Writer.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
 #include <algorithm>
 #include <cctype>
 #include <cerrno>
@@ -22,12 +24,32 @@ namespace {
     throw std::runtime_error("cannot write " + path.string() + ": " + cause);
 }
 
+int face_count(const TopoDS_Shape &shape) {
+    TopTools_IndexedMapOfShape faces;
+    TopExp::MapShapes(shape, TopAbs_FACE, faces);
+    return faces.Extent();
+}
+
+bool reads_back_whole(const Document &document, const char *path) {
+    try {
+        return face_count(read_document(path).shape) >= face_count(document.shape);
+    } catch (const std::runtime_error &) {
+        return false;
+    }
+}
+
 bool write_step(const Document &document, const char *path) {
     STEPControl_Controller::Init();
     Interface_Static::SetCVal("write.step.unit", document.unit.code);
-    STEPControl_Writer writer;
-    return writer.Transfer(document.shape, STEPControl_AsIs) == IFSelect_RetDone &&
-           writer.Write(path) == IFSelect_RetDone;
+    // The reader drops a whole shell for one 2D curve that it cannot check. Without them it makes its own.
+    for (const bool has_2d_curves : {true, false}) {
+        Interface_Static::SetIVal("write.surfacecurve.mode", has_2d_curves);
+        STEPControl_Writer writer;
+        if (writer.Transfer(document.shape, STEPControl_AsIs) != IFSelect_RetDone) return false;
+        if (writer.Write(path) != IFSelect_RetDone) return false;
+        if (reads_back_whole(document, path)) return true;
+    }
+    return false;
 }
 
 bool write_iges(const Document &document, const char *path) {

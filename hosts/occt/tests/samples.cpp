@@ -3,6 +3,7 @@
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRep_Tool.hxx>
 #include <algorithm>
+#include <cstdlib>
 
 #include "check.hpp"
 #include "judge.hpp"
@@ -114,5 +115,29 @@ TEST(other_sample_models_stay_valid) {
         const Smoothed smoothed = smooth(shape);
         check_fixed_faces_stay(shape, smoothed);
         CHECK(smoothed.shape.ShapeType() == shape.ShapeType() && is_valid(smoothed.shape));
+    }
+}
+
+// Other people's files, in the folder `cad` of OSCULANT_TEST_DATA.
+TEST(real_files_come_back_whole_with_every_seam_g1) {
+    const char *data = std::getenv("OSCULANT_TEST_DATA");
+    if (!data) {
+        std::printf("        skipped: OSCULANT_TEST_DATA is not set\n");
+        return;
+    }
+    // Of the aircraft, OpenCASCADE reads back only half if it is written with its 2D curves.
+    for (const std::string name : {"npl.iges", "kvlcc2.iges", "777-onshape.step"}) {
+        Sandbox sandbox;
+        const std::string input = std::string(data) + "/cad/" + name;
+        CHECK(sandbox.run("'" + input + "' " + name) < 2 && sandbox.said(" 0 unreached"));
+        const TopoDS_Shape before = read(input), after = read(sandbox.path(name));
+        CHECK(is_valid(after) && faces_in(after).size() == faces_in(before).size());
+        const auto kinks = [](const TopoDS_Shape &shape) {
+            const Seams seams = judge(shape, 1e-5 * size_of(shape));
+            const auto is_kink = [](const auto &seam) { return seam.second.angle > 2 * G1_ANGLE && seam.second.angle < 5 * DEGREE; };
+            return std::count_if(seams.begin(), seams.end(), is_kink);
+        };
+        std::printf("        %s: %td kinked seams -> %td\n", name.c_str(), kinks(before), kinks(after));
+        CHECK(kinks(before) > 0 && kinks(after) == 0);
     }
 }
