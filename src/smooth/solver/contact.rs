@@ -98,6 +98,7 @@ impl<'a> Contact<'a> {
                 add(condition);
             }
         }
+        Condition::narrow(goal, gauge).filter(|_| !self.is_closed).into_iter().for_each(&mut add);
         if place.slides {
             // A slip of s along a seam of radius r hides a gap of s² / 2r and an angle of s / r.
             let [start, middle] = [0.0, 0.5].map(|fraction| self.seam.a.position(link.a.parameter(fraction)));

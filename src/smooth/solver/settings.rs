@@ -81,6 +81,8 @@ pub(super) const NEAR_SITE: f64 = 5e-3;
 pub(super) const IN_STEP: f64 = 100.0;
 /// Gap tolerances. A smaller gap is closed without that.
 pub(super) const WIDE_GAP: f64 = 1e3;
+/// Of the diagonal. A gap that widens by less sews as it did.
+pub(super) const SLIGHT_GAP: f64 = 5e-7;
 /// The shares of the gap tolerance and of the angle tolerance that a slip along a seam may hide.
 pub(super) const SLIP: [f64; 2] = [0.02, 0.1];
 /// Crease angles. A sharper crease cannot be flattened by accident, and needs no station.
@@ -216,7 +218,7 @@ pub(super) const KNOTS_FROM_DEGREE: usize = 7;
 /// Of the span at a joint. A knot there frees the rows that the joint needs, and leaves room to run out.
 pub(super) const KNOT_ACROSS: f64 = 1.0 / 3.0;
 /// Of the input's mean span. Narrower spans would only hide a kink beside the joint.
-pub(super) const NARROWEST_SPAN: f64 = 1e-3;
+pub(super) const NARROWEST_SPAN: f64 = 1e-2;
 /// Of a span. Knots on two edges that are as near as this count as one, since a thin span is ill-conditioned.
 pub(super) const NEAR_KNOT: f64 = 0.1;
 /// Patches to which a seam's knots pass on. Further, every knot would cross the model.
@@ -239,4 +241,4 @@ pub(super) const IMPATIENCE: f64 = 0.8;
 pub(super) const HELPS_CLEARLY: f64 = 0.5;
 /// Control points. A model of no more that falls short is solved with less freedom too. In a larger one that takes too
 /// long, and what more freedom gains far outweighs a joint that it tips.
-pub(super) const SMALL_MODEL: usize = 1000;
+pub(super) const SMALL_MODEL: usize = 600;

@@ -94,6 +94,13 @@ impl Condition {
         Self::new(Quantity::Order(1), [aim, aim.midpoint(crease_angle), f64::INFINITY], FIRST_PRICE)
     }
 
+    /// Keeps a gap that a loose tolerance counts as closed from widening, unless that is dear.
+    pub fn narrow(goal: &Goal, gauge: &Gauge) -> Option<Self> {
+        let limit = goal.start.geometric[0].value + SLIGHT_GAP * gauge.diagonal;
+        let bounds = [(1.0 - MARGIN) * limit, limit, f64::INFINITY];
+        (limit < gauge.tolerances[0]).then(|| Self::new(Quantity::Order(0), bounds, FIRST_PRICE))
+    }
+
     pub fn slip(limit: f64) -> Self {
         Self::new(Quantity::Slip, [0.0, limit, f64::INFINITY], KEPT_PRICE)
     }
