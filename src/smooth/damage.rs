@@ -1,5 +1,7 @@
 //! Telling whether a piece has been folded, pinched or turned back, and how much it bends.
 
+use std::f64::consts::FRAC_PI_2;
+
 use crate::error::Result;
 use crate::geometry::{Lattice, Net, Sampler, Site, Vec3};
 use crate::memory::List;
@@ -34,13 +36,14 @@ impl Baseline {
     }
 
     /// The places at which `net` has kept least of the speed or area, with that share. It is negative where the
-    /// piece has turned back.
-    pub fn narrows(&self, net: &Net) -> Result<List<(Site, f64)>> {
-        let now = Sampler::new(net);
+    /// piece has turned back: where a handle or a normal has turned by more than `most_turn`, in radians.
+    pub fn narrows(&self, net: &Net, most_turn: f64) -> Result<List<(Site, f64)>> {
+        let (now, least_cosine) = (Sampler::new(net), most_turn.cos() - 1e-9);
         let loss = |((site, start), now): ((&Site, &Vec3), Vec3)| {
-            // A handle or a normal may turn by a right angle. Inside a curve the direction has more room.
+            // Inside a curve the direction has more room.
             let is_inside = net.is_curve() && !net.bases[0].domain().contains(&site.at[0]);
-            let turned_back = now.dot(start) < -(if is_inside { 0.5 } else { 1e-9 }) * now.norm() * start.norm();
+            let turned_back =
+                now.dot(start) < (if is_inside { -0.5 } else { least_cosine }) * now.norm() * start.norm();
             let share = if start.norm() > self.negligible { now.norm() / start.norm() } else { return -1.0 };
             if turned_back { share } else { -share }
         };
@@ -67,7 +70,7 @@ impl Baseline {
     }
 
     pub fn is_broken(&self, net: &Net) -> Result<bool> {
-        Ok(self.narrows(net)?.iter().any(|narrow| narrow.1 < PINCHED))
+        Ok(self.narrows(net, FRAC_PI_2)?.iter().any(|narrow| narrow.1 < PINCHED))
     }
 
     /// The root mean square of the curvature: as it was, and in `net`.

@@ -196,3 +196,17 @@ fn a_patch_is_mended_alike_with_20_knots_and_with_200() {
         assert!(surface_peak(&fine) <= 1.5 * surface_peak(&coarse), "a spike of {}", surface_peak(&fine));
     });
 }
+
+/// Two edges that are held at an angle have one tangent plane in common, and it stands square to both patches.
+#[test]
+fn a_corner_is_not_twisted_to_hide_a_kink_in_a_held_border() {
+    let left = Curve::bezier(&[[0.0, 0.0], [10.0, 10.0], [20.0, 10.0], [30.0, 11.0]]);
+    in_poses(&[11.0, 8.0, 14.0], |degrees: f64, pose| {
+        let right = placed(&[[0.0, 0.0], [10.0, 1.0], [20.0, 0.0], [30.0, -6.0]], -degrees, end_of(&left));
+        let request = request(OSCULANT_G1).hold(OSCULANT_HOLD_ENDS | OSCULANT_HOLD_BORDER).max_new_knots(4);
+        let request = request.with(|options| options.crease_angle = 0.3);
+        let posed = pose.call(Request::smooth, &request, &[extruded(&left, 20.0), extruded(&right, 20.0)]);
+        assert_eq!(posed.answer.counts(), [0, 0, 1]);
+        assert_eq!(posed.answer.summary.max_move, 0.0);
+    });
+}

@@ -1,5 +1,7 @@
 //! The one guard. A piece that folds or crumples is made stiffer, and what is sought on it may pay less.
 
+use std::f64::consts::{FRAC_PI_2, PI};
+
 use super::model::Model;
 use super::problem::Problem;
 use super::settings::*;
@@ -97,7 +99,10 @@ pub(super) fn damage(
     max_deviation: Option<f64>,
 ) -> Result<Option<List<Site>>> {
     let (floor, crumple) = if net.is_curve() { (SPEED_FLOOR, CURVE_CRUMPLE) } else { (AREA_FLOOR, SURFACE_CRUMPLE) };
-    let narrows = baseline.narrows(net)?.into_iter().filter(|narrow| narrow.1 < floor);
+    let goals = model.goals_of(piece).map(|goal| &model.goals[goal]).filter(|goal| goal.demands[1] == Demand::Meet);
+    let kink = goals.map(|goal| goal.start.geometric[1].value).fold(0.0, f64::max);
+    let most_turn = if net.is_curve() { FRAC_PI_2 } else { FRAC_PI_2.min(kink + TWIST) };
+    let narrows = baseline.narrows(net, most_turn)?.into_iter().filter(|narrow| narrow.1 < floor);
     let narrows: List<Site> = narrows.map(|(site, _)| Site { area: NARROW_AREA, ..site }).collect();
     let [before, after] = baseline.curvatures(net)?;
     let grown = before * crumple;
@@ -110,14 +115,13 @@ fn needed_curvature(model: &Model, piece: usize, max_deviation: Option<f64>) -> 
     let (task, (width, length)) = (model.task, model.lengths(piece));
     let needed = model.goals_of(piece).map(|index| &model.goals[index]).map(|goal| {
         let sought = |order: usize| match goal.demands[order] {
-            Demand::Meet => goal.start.asked(&goal.link, order).value.min(std::f64::consts::PI),
+            Demand::Meet => goal.start.asked(&goal.link, order).value.min(PI),
             _ => 0.0,
         };
         // Higher derivatives that must agree bend a piece as a kink does, and so does a gap.
         let steps: f64 = (2..4).filter(|&order| goal.link.is_parametric(order)).map(sought).sum();
         let gap = if goal.demands[0] == Demand::Meet { goal.start.geometric[0].value } else { 0.0 };
-        let angle =
-            if goal.demands[1] == Demand::Meet { goal.start.geometric[1].value.min(std::f64::consts::PI) } else { 0.0 };
+        let angle = if goal.demands[1] == Demand::Meet { goal.start.geometric[1].value.min(PI) } else { 0.0 };
         let kink = angle + steps + task.gauge.tolerances[1] + KINK_PER_GAP * gap / width;
         // A limit on the deviation leaves less room to turn in.
         let room = max_deviation.map_or(length, |limit| length.min(KINK_PER_GAP * limit / kink));

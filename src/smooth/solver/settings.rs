@@ -191,6 +191,9 @@ pub(super) const SUSPECT: f64 = 0.3;
 /// Of a curve's speed, and of a patch's area. With less it is pinched. Both are clear of what the verdict refuses.
 pub(super) const SPEED_FLOOR: f64 = 0.14;
 pub(super) const AREA_FLOOR: f64 = 0.2;
+/// Radians by which a normal may turn beyond its patch's kinks. Two edges that are held at an angle would else be made
+/// tangent by twisting their corner into the plane of both.
+pub(super) const TWIST: f64 = 0.6;
 /// Of a piece's domain, what the strain at a pinched place counts for.
 pub(super) const NARROW_AREA: f64 = 0.05;
 /// The factor by which a curve's and a patch's root mean square curvature may grow, beyond what the joints need.
