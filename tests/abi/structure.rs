@@ -4,7 +4,9 @@ use osculant::ffi::*;
 
 use crate::support::form::*;
 use crate::support::parts::*;
-use crate::support::{Basis, Curve, Point, Pose, Request, Surface, deviation, diagonal, in_poses, moved};
+use crate::support::{
+    Basis, Curve, Neighbour, Point, Pose, Request, Surface, deviation, diagonal, for_each, in_poses, moved, spaced,
+};
 
 /// Flat, straight and round mean within this share of the diagonal.
 const EXACT: f64 = 1e-7;
@@ -200,13 +202,17 @@ fn a_patch_is_mended_alike_with_20_knots_and_with_200() {
 /// Two edges that are held at an angle have one tangent plane in common, and it stands square to both patches.
 #[test]
 fn a_corner_is_not_twisted_to_hide_a_kink_in_a_held_border() {
-    let left = Curve::bezier(&[[0.0, 0.0], [10.0, 10.0], [20.0, 10.0], [30.0, 11.0]]);
-    in_poses(&[11.0, 8.0, 14.0], |degrees: f64, pose| {
-        let right = placed(&[[0.0, 0.0], [10.0, 1.0], [20.0, 0.0], [30.0, -6.0]], -degrees, end_of(&left));
-        let request = request(OSCULANT_G1).hold(OSCULANT_HOLD_ENDS | OSCULANT_HOLD_BORDER).max_new_knots(4);
-        let request = request.with(|options| options.crease_angle = 0.3);
-        let posed = pose.call(Request::smooth, &request, &[extruded(&left, 20.0), extruded(&right, 20.0)]);
-        assert_eq!(posed.answer.counts(), [0, 0, 1]);
-        assert_eq!(posed.answer.summary.max_move, 0.0);
+    for_each([[3.0, -2.0], [2.0, -1.0], [1.0, -1.0]], |&[rise, fall]| {
+        let left = Curve::bezier(&[[0.0, 0.0], [10.0, 10.0], [20.0, 10.0 - rise], [30.0, 10.0]]);
+        let right = Curve::bezier(&[[30.0, 10.0], [40.0, 10.0 + fall], [50.0, 12.0], [60.0, 0.0]]);
+        let walls = [extruded(&left, 20.0), extruded(&right, 20.0)];
+        let mut request = request(OSCULANT_G1).with(|options| options.crease_angle = 0.6);
+        for (piece, side) in [(0, 2), (0, 3), (1, 2), (1, 3)] {
+            let on_edge = |u: f64| walls[piece as usize].derivatives(u, f64::from(side - 2), 0)[0][0];
+            let positions = spaced([0.0, 1.0], 50).into_iter().map(on_edge).collect();
+            request = request.beside(Neighbour { piece, side, positions, ..Neighbour::default() });
+        }
+        let answer = request.smooth(&walls);
+        assert!(answer.counts() == [4, 0, 1] && answer.pieces == walls, "{:?}", answer.summary);
     });
 }

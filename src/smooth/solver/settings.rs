@@ -70,7 +70,7 @@ pub(super) const STRUCTURE_SLACK: f64 = 1e-3;
 // Stations.
 
 /// For each control point along a seam. With fewer, peaks between them cost further steps.
-pub(super) const STATIONS: f64 = 2.3;
+pub(super) const STATIONS: f64 = 2.1;
 /// Of a seam. The angle is kept as near as this to a tip; nearer, the normal is noise.
 pub(super) const TIP_STATION: f64 = 1e-4;
 /// Of a seam. A peak as near as this to a station is that station.
