@@ -119,7 +119,8 @@
 #define OSCULANT_JOINT_REVERSED 4
 
 /**
- * The least sum of squared moves of the control points.
+ * The least movement, stretching and bending. For Bézier pieces that gain no control points and come to no harm, the
+ * least sum of squared moves of the control points.
  */
 #define OSCULANT_METHOD_LEAST_MOVEMENT 0
 

@@ -11,7 +11,8 @@ use crate::limits::MAX_POINTS;
 use crate::memory::List;
 use crate::{Hold, Method, Mirror, Neighbour, Options, Pin, Target};
 
-/// The least sum of squared moves of the control points.
+/// The least movement, stretching and bending. For Bézier pieces that gain no control points and come to no harm, the
+/// least sum of squared moves of the control points.
 pub const OSCULANT_METHOD_LEAST_MOVEMENT: u32 = 0;
 /// Li and Liu's steps to C1 and C2, for Bezier pieces without weights. It moves the first and second points from
 /// each joint, even where that is a piece's far end, and honours pins but no other control.

@@ -12,7 +12,8 @@ use crate::limits::{MAX_DEGREE, MAX_MAGNITUDE, check_piece_count};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The sum of the squared moves of the control points.
+    /// The movement, with the stretching and bending that it causes. For Bézier pieces that gain no control points and
+    /// come to no harm, the sum of the squared moves of the control points.
     LeastMovement,
     /// Li and Liu's steps from C0 to C1 to C2, one joint at a time, for Bézier pieces without weights.
     BiObjective,

@@ -63,7 +63,7 @@ impl Review<'_> {
         self.model.goals[goal].link.pieces().filter(|&piece| self.part.slot(piece).is_some())
     }
 
-    /// The goals to blame for harmed pieces, and for what held and can get no more freedom. With none, a piece is locked.
+    /// The goals to blame for harm, and for what held and can get no more freedom. With none, a piece is locked.
     fn culprits(&self, freedom: &mut Freedom) -> List<Fault> {
         let mut wronged: List<_> = self.attempt.harmed.iter().map(|&piece| (list![piece], None)).collect();
         let stuck = self.attempt.faults.iter().filter(|fault| !grants::grant(self.model, freedom, self.part, fault));

@@ -98,7 +98,7 @@ pub(super) const CANCELLED: f64 = 1e-20;
 
 // Weights.
 
-/// Of a tolerance, or of a figure that must only not grow. Stations keep this much inside it, for the peaks between them.
+/// Of a tolerance, or of a figure that must not grow. Stations keep so far inside it, for the peaks between them.
 pub(super) const MARGIN: f64 = 0.1;
 /// The same for the deviation limit, near which each per cent may cost a joint.
 pub(super) const DEVIATION_MARGIN: f64 = 0.02;
