@@ -17,6 +17,8 @@ pub(super) struct Progress<'a> {
     last_call: Cell<Option<Instant>>,
     /// When the call began, and the seconds that it has.
     time_limit: Option<(Instant, f64)>,
+    /// With a limit, the second at which the stage under way began, and how many the longest before it took.
+    stage_times: Cell<[f64; 2]>,
     /// Whether `within_time` is running.
     is_timed: Cell<bool>,
     /// Whether the last tick failed for time, and not for the callback.
@@ -31,6 +33,7 @@ impl<'a> Progress<'a> {
             stage_end: Cell::new(0.0),
             last_call: Cell::new(None),
             time_limit: None,
+            stage_times: Cell::new([0.0; 2]),
             is_timed: Cell::new(false),
             ran_out: Cell::new(false),
         }
@@ -62,9 +65,23 @@ impl<'a> Progress<'a> {
         self.time_limit.is_some_and(|(start, seconds)| start.elapsed().as_secs_f64() >= seconds)
     }
 
+    /// Whether most of the time is gone, and what is left would not do for so many stages like the longest.
+    pub fn has_no_time_for(&self, stages: f64) -> bool {
+        let [now, longest] = self.clock();
+        self.time_limit.is_some_and(|(_, seconds)| seconds - now < now.min(stages * longest))
+    }
+
+    /// The seconds since the start, and those of the longest stage. Without a limit no clock is read.
+    fn clock(&self) -> [f64; 2] {
+        let (now, [began, longest]) =
+            (self.time_limit.map_or(0.0, |(start, _)| start.elapsed().as_secs_f64()), self.stage_times.get());
+        [now, longest.max(now - began)]
+    }
+
     /// Ends the stage under way, and starts one that takes a share of what remains.
     pub fn start_stage(&self, share: f64) -> Result<()> {
         let done = self.stage_end.get();
+        self.stage_times.set(self.clock());
         self.done.set(done);
         self.stage_end.set(done + (1.0 - done) * share);
         self.tick()

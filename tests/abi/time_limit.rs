@@ -117,6 +117,27 @@ fn the_solver_heeds_the_limit() {
 }
 
 #[test]
+fn when_time_runs_short_the_hard_seams_give_way_to_the_rest() {
+    unsafe extern "C" fn use_most_of_it(fraction: f64, has_slept: *mut c_void) -> i32 {
+        if !unsafe { &*has_slept.cast::<Cell<bool>>() }.replace(true) {
+            assert_eq!(fraction, 0.0);
+            std::thread::sleep(11 * NAP);
+        }
+        0
+    }
+    let (network, has_slept) = (Random::new(1).bezier_network([4, 4], 3, 0.005), Cell::new(false));
+    let request = within(&Request::to(OSCULANT_G1), 20.0 * NAP.as_secs_f64()).pin_whole(5).pin_whole(6);
+    let answer = request
+        .with(|options| {
+            options.progress = Some(use_most_of_it);
+            options.progress_data = std::ptr::from_ref(&has_slept).cast_mut().cast();
+        })
+        .smooth(&network);
+    assert!(answer.reasons().contains(&OSCULANT_REASON_TIME_LIMIT), "{:?}", answer.reasons());
+    assert!(answer.summary.reached >= 17, "{:?}", answer.summary);
+}
+
+#[test]
 fn the_solver_is_safe_wherever_it_stops() {
     let (mut random, request) = (Random::new(8), Request::to(OSCULANT_G2).max_degree(5));
     for answer in cut_at_several_calls(&request.clone().max_deviation(0.05), &random.bezier_network([6, 6], 3, 0.005)) {

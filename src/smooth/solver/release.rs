@@ -9,7 +9,7 @@ use super::attempt::{Attempt, Fault};
 use super::freedom::Freedom;
 use super::model::{Model, distinct};
 use super::part::Part;
-use super::settings::{IMPATIENCE, PATIENCE, TIE};
+use super::settings::{IMPATIENCE, LAST_ATTEMPTS, PATIENCE, TIE};
 use super::{grants, reasons};
 use crate::error::Result;
 use crate::memory::{List, list};
@@ -45,6 +45,11 @@ pub(super) fn review(
     // What held on the input fails only through what is sought, so it counts once all of that is met.
     if faults.is_empty() {
         faults = review.culprits(freedom);
+    }
+    if model.task.progress.has_no_time_for(LAST_ATTEMPTS) {
+        // One fault can make a whole attempt unsafe, so they all go while the rest can still be had.
+        let release = |fault: &Fault| Release { goal: fault.goal, order: fault.order, reason: Reason::TimeLimit };
+        return Ok(faults.iter().map(release).collect());
     }
     let spent = distinct(faults.iter().filter(|fault| !grants::grant(model, freedom, part, fault)).map(|own| own.goal));
     let stuck = review.lower_orders_first(review.worst(&faults, &spent), &spent)?;

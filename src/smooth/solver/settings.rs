@@ -240,6 +240,8 @@ pub(super) const TIE: f64 = 0.98;
 /// Rounds, after which that ratio shrinks by `IMPATIENCE` at each, so that a hopeless model ends soon.
 pub(super) const PATIENCE: usize = 20;
 pub(super) const IMPATIENCE: f64 = 0.8;
+/// Attempts that it takes to settle a part, once all its faults are released. With less time left, they are.
+pub(super) const LAST_ATTEMPTS: f64 = 4.0;
 /// More freedom is advised only if a trial with it leaves less than this of a fault.
 pub(super) const HELPS_CLEARLY: f64 = 0.5;
 /// Control points. A model of no more that falls short is solved with less freedom too. In a larger one that takes too
