@@ -126,6 +126,11 @@ impl Goal {
             && (order.min(1)..=order).any(|own| !self.satisfies(own, &self.start, gauge))
     }
 
+    /// The geometric figure of an order at the start, if that order is to be met; else zero.
+    pub fn to_mend(&self, order: usize) -> f64 {
+        if self.demands[order] == Demand::Meet { self.start.geometric[order].value } else { 0.0 }
+    }
+
     /// The first order whose demand these figures miss.
     pub fn missed(&self, figures: &Figures, gauge: &Gauge) -> Option<usize> {
         (0..ORDERS).find(|&order| !self.satisfies(order, figures, gauge))

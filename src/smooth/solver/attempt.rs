@@ -104,7 +104,7 @@ impl Attempt {
             let faulty = attempt.faults.iter().flat_map(|fault| model.goals[fault.goal].link.pieces());
             let mut spoilt = distinct(faulty.chain(attempt.harmed));
             for _ in 0..rings {
-                spoilt = distinct(spoilt.iter().flat_map(|&piece| model.neighbours(piece, 0).chain([piece])));
+                spoilt = distinct(spoilt.iter().flat_map(|&piece| model.with_neighbours(piece)));
             }
             for piece in spoilt {
                 part.slot(piece).into_iter().for_each(|slot| part.members[slot].fairness = 0.0);

@@ -18,7 +18,7 @@ impl Fallbacks {
     pub fn apply(mut self, model: &Model, moved: &mut [Option<Moved>]) {
         self.0.sort_by(|a, b| b.0.cmp(&a.0));
         for (_, pieces, results) in self.0 {
-            let mut touched = pieces.iter().flat_map(|&piece| model.neighbours(piece, 0).chain([piece]));
+            let mut touched = pieces.iter().flat_map(|&piece| model.with_neighbours(piece));
             if touched.all(|piece| moved[piece].is_none()) {
                 pieces.iter().zip(results).for_each(|(&piece, result)| moved[piece] = result);
             }

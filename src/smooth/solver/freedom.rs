@@ -126,7 +126,7 @@ impl Freedom {
 
 /// The degree of a piece along an axis, after so many raises.
 pub(super) fn degree(model: &Model, piece: usize, axis: usize, raises: usize) -> usize {
-    let (net, goals) = (model.task.nets[piece], model.goals_of(piece).map(|goal| &model.goals[goal]));
+    let (net, goals) = (model.task.nets[piece], model.goals_on(piece));
     let order = goals.clone().map(|goal| goal.order()).max().unwrap_or(0).max(net.axes());
     // Each end needs rows of its own, and one that has no goal as many as the other, to let the mend run out.
     let rows = |side: usize| {

@@ -10,16 +10,15 @@ use crate::continuity::Edge;
 use crate::error::Result;
 use crate::limits::MAX_DEGREE;
 use crate::memory::List;
-use crate::smooth::goal::{Demand, Goal};
+use crate::smooth::goal::Goal;
 
 /// Makes the first grants, once: what a goal plainly lacks needs no attempt to show it.
 pub(super) fn grant_first(model: &Model, freedom: &mut Freedom) -> Result<()> {
     let (task, gauge) = (model.task, &model.task.gauge);
     let first = |goal: &Goal| {
         task.progress.tick()?;
-        let asked =
-            |order: usize| if goal.demands[order] == Demand::Meet { goal.start.geometric[order].value } else { 0.0 };
-        let has_kink = goal.link.pieces().any(|piece| asked(1) * task.sizes[piece] > LARGE_KINK * gauge.diagonal);
+        let has_kink =
+            goal.link.pieces().any(|piece| goal.to_mend(1) * task.sizes[piece] > LARGE_KINK * gauge.diagonal);
         let is_crowded = |piece: usize| model.neighbours(piece, 1).nth(1).is_some();
         let competes = !task.has_curves() && !goal.link.is_parametric(1) && goal.link.pieces().any(is_crowded);
         let lacks_rows = |edge: Edge| {
@@ -27,7 +26,8 @@ pub(super) fn grant_first(model: &Model, freedom: &mut Freedom) -> Result<()> {
             model.sliver(edge.piece).is_some() && count <= goal.order()
                 || goal.highest_work(gauge).is_some_and(|order| order > 1 && count <= order + 1)
         };
-        let raises = usize::from((asked(2) > LARGE_STEP || has_kink) && competes || goal.link.edges().any(lacks_rows));
+        let raises =
+            usize::from((goal.to_mend(2) > LARGE_STEP || has_kink) && competes || goal.link.edges().any(lacks_rows));
         let is_rigid = |edge: Edge| {
             let net = task.nets[edge.piece];
             freedom.is_locked[edge.piece] || Structure::of(net).is_rigid(net, edge.across())

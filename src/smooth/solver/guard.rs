@@ -99,8 +99,7 @@ pub(super) fn damage(
     max_deviation: Option<f64>,
 ) -> Result<Option<List<Site>>> {
     let (floor, crumple) = if net.is_curve() { (SPEED_FLOOR, CURVE_CRUMPLE) } else { (AREA_FLOOR, SURFACE_CRUMPLE) };
-    let goals = model.goals_of(piece).map(|goal| &model.goals[goal]).filter(|goal| goal.demands[1] == Demand::Meet);
-    let kink = goals.map(|goal| goal.start.geometric[1].value).fold(0.0, f64::max);
+    let kink = model.goals_on(piece).map(|goal| goal.to_mend(1)).fold(0.0, f64::max);
     let most_turn = if net.is_curve() { FRAC_PI_2 } else { FRAC_PI_2.min(kink + TWIST) };
     let narrows = baseline.narrows(net, most_turn)?.into_iter().filter(|narrow| narrow.1 < floor);
     let narrows: List<Site> = narrows.map(|(site, _)| Site { area: NARROW_AREA, ..site }).collect();
@@ -113,16 +112,14 @@ pub(super) fn damage(
 /// About how much root mean square curvature a piece must take on, to mend its joints.
 fn needed_curvature(model: &Model, piece: usize, max_deviation: Option<f64>) -> f64 {
     let (task, (width, length)) = (model.task, model.lengths(piece));
-    let needed = model.goals_of(piece).map(|index| &model.goals[index]).map(|goal| {
+    let needed = model.goals_on(piece).map(|goal| {
         let sought = |order: usize| match goal.demands[order] {
             Demand::Meet => goal.start.asked(&goal.link, order).value.min(PI),
             _ => 0.0,
         };
         // Higher derivatives that must agree bend a piece as a kink does, and so does a gap.
         let steps: f64 = (2..4).filter(|&order| goal.link.is_parametric(order)).map(sought).sum();
-        let gap = if goal.demands[0] == Demand::Meet { goal.start.geometric[0].value } else { 0.0 };
-        let angle = if goal.demands[1] == Demand::Meet { goal.start.geometric[1].value.min(PI) } else { 0.0 };
-        let kink = angle + steps + task.gauge.tolerances[1] + KINK_PER_GAP * gap / width;
+        let kink = goal.to_mend(1).min(PI) + steps + task.gauge.tolerances[1] + KINK_PER_GAP * goal.to_mend(0) / width;
         // A limit on the deviation leaves less room to turn in.
         let room = max_deviation.map_or(length, |limit| length.min(KINK_PER_GAP * limit / kink));
         let step = |seam: Seam| {
@@ -143,11 +140,14 @@ fn needed_curvature(model: &Model, piece: usize, max_deviation: Option<f64>) -> 
 
 /// Whether the legs of a curve's control polygon alone show that it has changed little, beside its slowest speed.
 pub(super) fn is_gentle(before: &Net, after: &Net) -> bool {
+    if !before.is_curve() {
+        return false;
+    }
     let leg = |net: &Net, index: usize| net.point(index + 1) - net.point(index);
     let (legs, chord) = (0..before.count() - 1, before.point(before.count() - 1) - before.point(0));
     let slowest = legs.clone().map(|index| leg(before, index).dot(&chord)).fold(f64::INFINITY, f64::min);
     let change = legs.map(|index| (leg(after, index) - leg(before, index)).norm_squared()).fold(0.0, f64::max);
-    before.is_curve() && (change * chord.norm_squared()).sqrt() < SUSPECT * slowest
+    (change * chord.norm_squared()).sqrt() < SUSPECT * slowest
 }
 
 /// The greatest change of a leg of the control net, over its length.

@@ -47,7 +47,7 @@ pub(super) fn part<'a>(
 fn member(model: &Model, freedom: &Freedom, piece: usize) -> Result<Member> {
     model.task.progress.tick()?;
     let (input, sliver, (width, length)) = (model.task.nets[piece], model.sliver(piece), model.lengths(piece));
-    let goals = || model.goals_of(piece).map(|goal| &model.goals[goal]);
+    let goals = || model.goals_on(piece);
     let is_linear = |goal: &Goal| goal.demands[1] == Demand::Meet && goal.link.is_parametric(1);
     // Linear conditions beside a pinned piece, or across a sharp corner, are the caller's own construction.
     let is_dictated = goals().filter(|goal| is_linear(goal) && goal.role == Role::Smooth).any(|goal| {
@@ -137,7 +137,7 @@ fn conform(model: &Model, freedom: &Freedom, part: &mut Part, index: usize, with
 
 fn tidied(model: &Model, part: &Part, member: &Member) -> Option<Net> {
     let (gauge, pinned, mut tidied) = (&model.task.gauge, part.pinned(member).collect::<List<_>>(), None);
-    let goals = model.goals_of(member.piece).map(|goal| &model.goals[goal]);
+    let goals = model.goals_on(member.piece);
     for goal in goals.filter(|goal| goal.demands[1] == Demand::Meet && !goal.link.is_parametric(1)) {
         let edges = goal.link.edges().filter(|edge| edge.piece == member.piece);
         edges.for_each(|edge| open_handles(&mut tidied, &member.net, edge, gauge, &pinned));

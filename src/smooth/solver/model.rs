@@ -24,9 +24,19 @@ impl Model<'_> {
         self.incidence.goals_of(piece).iter().copied()
     }
 
+    /// The goals themselves, for whose places `goals_of` serves.
+    pub fn goals_on(&self, piece: usize) -> impl Iterator<Item = &Goal> + Clone {
+        self.goals_of(piece).map(|goal| &self.goals[goal])
+    }
+
+    /// A piece, after those with which it has a goal.
+    pub fn with_neighbours(&self, piece: usize) -> impl Iterator<Item = usize> + '_ {
+        self.neighbours(piece, 0).chain([piece])
+    }
+
     /// The other pieces with which a piece has a goal of at least an order.
     pub fn neighbours(&self, piece: usize, least_order: usize) -> impl Iterator<Item = usize> + '_ {
-        let goals = self.goals_of(piece).map(|goal| &self.goals[goal]).filter(move |goal| goal.order() >= least_order);
+        let goals = self.goals_on(piece).filter(move |goal| goal.order() >= least_order);
         goals.flat_map(|goal| goal.link.pieces()).filter(move |&other| other != piece)
     }
 

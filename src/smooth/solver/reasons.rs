@@ -85,7 +85,7 @@ fn mendable(model: &Model, freedom: &Freedom, part: &Part, faults: &[Fault]) -> 
 /// Whether the caller holds anything but the ends on a goal's pieces, or beside them.
 fn is_held(model: &Model, goal: usize) -> bool {
     let options = model.task.options;
-    let mut beside = model.goals[goal].link.pieces().flat_map(|piece| model.neighbours(piece, 0).chain([piece]));
+    let mut beside = model.goals[goal].link.pieces().flat_map(|piece| model.with_neighbours(piece));
     Hold { ends: false, ..options.hold } != Hold::NOTHING
         || options.keep_far_ends.is_some()
         || beside.any(|piece| model.pins.has_any(piece))
