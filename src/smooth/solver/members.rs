@@ -3,7 +3,7 @@
 use super::freedom::{Freedom, Waiver, degree};
 use super::model::{Model, distinct};
 use super::part::{Demanded, Member, Part};
-use super::settings::{BENDING, BEZIER_BENDING, CONFORMING_ROUNDS, FIRST_PRICE, FULL_PRICE, PLAIN};
+use super::settings::{BENDING, BEZIER_BENDING, CONFORMING_ROUNDS, FIRST_PRICE, FULL_PRICE, PLAIN, SAME_KNOT};
 use super::structure::{Structure, common_plane};
 use super::tidy::{close_pole, open_handles};
 use crate::error::Result;
@@ -83,7 +83,7 @@ fn member(model: &Model, freedom: &Freedom, piece: usize) -> Result<Member> {
             grants.clone().map(|grant| grant.knots.iter().filter(|knot| (knot.piece, knot.axis) == (piece, axis)));
         let mut knots: List<(f64, usize)> = own.flat_map(|knots| knots.map(|knot| knot.at).zip(0..)).collect();
         knots.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        knots.dedup_by(|a, b| (a.0 - b.0).abs() <= 1e-12 * a.0.abs());
+        knots.dedup_by(|a, b| (a.0 - b.0).abs() <= SAME_KNOT * a.0.abs());
         knots.sort_by(|a, b| a.1.cmp(&b.1));
         knots.retain(|knot| member.net.bases[axis].breaks().binary_search_by(|own| own.total_cmp(&knot.0)).is_err());
         room.insert(&mut member.net, axis, &knots.iter().map(|knot| knot.0).collect::<List<_>>())?;

@@ -1,6 +1,6 @@
 //! The same shape on more control points, within the caller's limits.
 
-use super::settings::{NARROWEST_SPAN, NEAR_KNOT};
+use super::settings::{KNOT_IN_STEP, NARROWEST_SPAN, NEAR_KNOT};
 use crate::continuity::{Edge, Gauge, Link, Partner, Seam, Target};
 use crate::error::Result;
 use crate::geometry::Net;
@@ -64,7 +64,8 @@ impl Room<'_> {
         gauge: &Gauge,
     ) -> Result<()> {
         let (axis, theirs) = (edge.along(), &other_net.bases[other.along()]);
-        let is_inside = |&span: &usize| (1e-9..1.0 - 1e-9).contains(&other.fraction(theirs.breaks()[span]));
+        let is_inside =
+            |&span: &usize| (KNOT_IN_STEP..1.0 - KNOT_IN_STEP).contains(&other.fraction(theirs.breaks()[span]));
         let spans: List<usize> = (1..theirs.span_count()).filter(is_inside).collect();
         if spans.is_empty() || self.knots_left(net, axis) == 0 {
             return Ok(());
@@ -80,7 +81,7 @@ impl Room<'_> {
             let beside = [span - 1, span + 1].map(|span| {
                 (seam.b_parameter(ribbon, other.fraction(theirs.breaks()[span]).clamp(0.0, 1.0)) - knot).abs()
             });
-            let near = if in_step { 1e-9 * width } else { NEAR_KNOT * width.min(beside[0].max(beside[1])) };
+            let near = if in_step { KNOT_IN_STEP * width } else { NEAR_KNOT * width.min(beside[0].max(beside[1])) };
             let own = ours.span_at(knot + near);
             let is_present = (ours.breaks()[own] - knot).abs() <= near;
             // Where the other edge overhangs this one, its knots land on the end.

@@ -1,4 +1,4 @@
-//! Every constant of the solver, with its unit and its reason. A constant with no unit named is a ratio.
+//! The thresholds and weights of the solver, each with its unit and its reason. One with no unit named is a ratio.
 //!
 //! Three units are the solver's own. A *length of the shape* is `Model::lengths`. A *weight* of 1 makes a condition as
 //! stiff as the objective. An *effort* is the longest move that a condition on the same pieces needs, and a force is a
@@ -16,6 +16,8 @@ pub(super) const MOST_SPANS: f64 = 300.0;
 pub(super) const MOST_WIDTHS: f64 = 300.0;
 /// Of the neighbours' widths. The eye sees one joint across a piece as narrow as this.
 pub(super) const SLIVER: f64 = 2e-3;
+/// Rounding errors of a coordinate. Points that were computed to be flat or straight are so to within this.
+pub(super) const ROUNDINGS: f64 = 16.0;
 /// Of a piece's diagonal. Files with nine digits are flat or straight to within this.
 pub(super) const EXACT_STRUCTURE: f64 = 1e-7;
 /// Of a piece's diagonal. Files with six digits have rings and weights that are alike to within this.
@@ -60,6 +62,10 @@ pub(super) const DRIFT: f64 = 300.0;
 
 // The unknowns.
 
+/// The least and the most by which two edges' shares may differ and still be welded: rounding, and six digits.
+pub(super) const ALIKE_SHARES: [f64; 2] = [1e-12, 1e-6];
+/// Of the way between probes of those shares. It is the golden section, so that none lands on a knot.
+pub(super) const PROBE_OFFSET: f64 = 0.382;
 /// Of a relation's largest coefficient. A smaller pivot would amplify rounding.
 pub(super) const PIVOT: f64 = 0.3;
 /// A hold that follows from others to within this adds nothing: it is rounding error.
@@ -102,6 +108,8 @@ pub(super) const CANCELLED: f64 = 1e-20;
 pub(super) const MARGIN: f64 = 0.1;
 /// The same for the deviation limit, near which each per cent may cost a joint.
 pub(super) const DEVIATION_MARGIN: f64 = 0.02;
+/// Of a margin. An angle that must not grow is pushed back from here, a little before that is a fault.
+pub(super) const ANGLE_CEILING: f64 = 0.8;
 /// Of its limit. A weight rises until the figure is at this, so that the next step does not tip it over again.
 pub(super) const AIM: f64 = 0.5;
 /// The heaviest first weight of a tangent or a curvature, sought and kept. Heavier ones make the first step go astray.
@@ -177,6 +185,8 @@ pub(super) const SETTLED_EXACTLY: f64 = 1e-4;
 pub(super) const SETTLED_ROUGHLY: f64 = 0.3;
 /// Faults that keep more than this of their violation in a step are not about to go.
 pub(super) const IMPROVES: f64 = 0.85;
+/// The greatest excess that counts in a violation, so that an infinite one does not hide the trend of the rest.
+pub(super) const MOST_EXCESS: f64 = 1e9;
 /// Factorisations for polishing, and solves with each. One and a few do, unless the joints are nearly singular.
 pub(super) const POLISHES: [usize; 2] = [4, 8];
 /// Tolerances. An exact condition within this is at rounding error.
@@ -222,6 +232,10 @@ pub(super) const KNOTS_FROM_DEGREE: usize = 7;
 pub(super) const KNOT_ACROSS: f64 = 1.0 / 3.0;
 /// Of the input's mean span. Narrower spans would only hide a kink beside the joint.
 pub(super) const NARROWEST_SPAN: f64 = 1e-2;
+/// Of a knot's value. Two goals that ask for one knot compute it to within this.
+pub(super) const SAME_KNOT: f64 = 1e-12;
+/// Of a span or a seam. On edges that are in step, knots are one if they are as near as this.
+pub(super) const KNOT_IN_STEP: f64 = 1e-9;
 /// Of a span. Knots on two edges that are as near as this count as one, since a thin span is ill-conditioned.
 pub(super) const NEAR_KNOT: f64 = 0.1;
 /// Patches to which a seam's knots pass on. Further, every knot would cross the model.

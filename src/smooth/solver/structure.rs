@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix2, Vector2};
 
-use super::settings::{EXACT_STRUCTURE, NEARLY_ROUND, SIMILAR, SMOOTH_POLE};
+use super::settings::{EXACT_STRUCTURE, NEARLY_ROUND, ROUNDINGS, SIMILAR, SMOOTH_POLE};
 use crate::continuity::{Edge, Ribbon, perpendiculars, square_to};
 use crate::geometry::{Bounds, Net, Vec3};
 use crate::memory::{List, list};
@@ -34,10 +34,10 @@ impl Structure {
         if net.is_curve() {
             // A Bézier curve that happens to be straight keeps its least movement.
             let is_line = net.count() == 2 || net.cell_count() > 1;
-            let sweep = straight(net, 0, 16.0 * bounds.rounding()).filter(|_| is_line);
+            let sweep = straight(net, 0, ROUNDINGS * bounds.rounding()).filter(|_| is_line);
             return Self { plane: curve_plane(net), sweeps: [sweep, None], ..Self::default() };
         }
-        let slack = (EXACT_STRUCTURE * bounds.diagonal()).max(16.0 * bounds.rounding());
+        let slack = (EXACT_STRUCTURE * bounds.diagonal()).max(ROUNDINGS * bounds.rounding());
         Self {
             plane: plane_of(net.points(), slack).filter(|normal| *normal != Vec3::zeros()),
             sweeps: [0, 1].map(|axis| straight(net, axis, slack).or_else(|| round(net, axis, bounds.diagonal()))),
@@ -107,7 +107,7 @@ pub(super) fn curve_plane(net: &Net) -> Option<Vec3> {
 /// The normal of the plane in which nets lie to rounding error, if they do; zero if they lie on a line.
 pub(super) fn common_plane<'a>(nets: impl Iterator<Item = &'a Net> + Clone) -> Option<Vec3> {
     let points = nets.flat_map(|net| (0..net.count()).map(|point| net.point(point)));
-    plane_of(points.clone(), 16.0 * Bounds::of(points).rounding())
+    plane_of(points.clone(), ROUNDINGS * Bounds::of(points).rounding())
 }
 
 fn plane_of(points: impl Iterator<Item = Vec3> + Clone, slack: f64) -> Option<Vec3> {

@@ -73,7 +73,11 @@ impl Condition {
             // An angle stays no worse at each point, and not only at the worst.
             demand if order == 1 && (is_tip || demand == Demand::NoWorse) => {
                 let most = if is_tip { f64::INFINITY } else { most };
-                ceiling((start + 0.8 * margin).max(within).min(most), 0.0, (start + margin).max(tolerance).min(most))
+                ceiling(
+                    (start + ANGLE_CEILING * margin).max(within).min(most),
+                    0.0,
+                    (start + margin).max(tolerance).min(most),
+                )
             }
             Demand::NoWorse => ceiling(start.midpoint(most).clamp((1.0 - MARGIN) * most, most), MARGIN * most, most),
             Demand::Meet if !goal.seeks(order, gauge) => {
@@ -143,7 +147,7 @@ impl Condition {
 
     /// The logarithm of that, so that no one station outweighs the rest.
     pub fn violation(&self) -> f64 {
-        self.excess().map_or(0.0, |excess| excess.min(1e9).ln())
+        self.excess().map_or(0.0, |excess| excess.min(MOST_EXCESS).ln())
     }
 
     pub fn is_unmet(&self) -> bool {

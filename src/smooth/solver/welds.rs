@@ -1,6 +1,7 @@
 //! Control points that must coincide. They move as one, so most gaps are closed by construction.
 
 use super::part::{Member, Part};
+use super::settings::{ALIKE_SHARES, MARGIN, PROBE_OFFSET};
 use crate::continuity::{Edge, Gauge, Groups, Link, Partner};
 use crate::geometry::{Bounds, Net, Vec3};
 use crate::memory::{List, list};
@@ -164,9 +165,9 @@ fn shared_rows([a, b]: [Edge; 2], [a_net, b_net]: [&Net; 2], gauge: &Gauge) -> O
         return Some(pairs);
     }
     // Shares that differ by so little open no gap that counts.
-    let alike = (0.1 * gauge.tolerances[0] / gauge.diagonal).clamp(1e-12, 1e-6);
+    let alike = (MARGIN * gauge.tolerances[0] / gauge.diagonal).clamp(ALIKE_SHARES[0], ALIKE_SHARES[1]);
     for probe in 0..2 * lines {
-        let fraction = (probe as f64 + 0.382) / (2 * lines) as f64;
+        let fraction = (probe as f64 + PROBE_OFFSET) / (2 * lines) as f64;
         let shares =
             |edge: Edge, net| edge.stencil(net, edge.parameter(fraction), 0, 0).shares([0, 0]).collect::<List<_>>();
         let (a_shares, mut b_shares) = (shares(a, a_net), shares(b, b_net));
