@@ -4,6 +4,7 @@
 
 mod basis;
 mod brep;
+mod cholesky;
 mod construct;
 mod continuity;
 mod error;
@@ -14,6 +15,7 @@ pub mod ffi;
 mod geometry;
 mod limits;
 mod memory;
+mod progress;
 mod query;
 mod smooth;
 

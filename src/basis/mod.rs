@@ -101,6 +101,12 @@ impl Basis {
         Self::new(Family::Bezier, degree, &[])
     }
 
+    /// The B-splines that are clamped at the first and the last of some breaks, and have each other once as a knot.
+    pub(crate) fn clamped(degree: usize, breaks: &[f64]) -> Result<Self> {
+        let knot = |index: usize| breaks[index.saturating_sub(degree).min(breaks.len() - 1)];
+        Self::new(Family::BSpline, degree, &(0..breaks.len() + 2 * degree).map(knot).collect::<List<_>>())
+    }
+
     /// The family.
     pub fn family(&self) -> Family {
         self.family

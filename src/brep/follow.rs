@@ -2,7 +2,7 @@
 
 use super::model::MovedEdge;
 use super::sheet::{Sheet, Uv};
-use super::shell::{Shell, along};
+use super::shell::Shell;
 use crate::construct::fit_curve;
 use crate::error::Result;
 use crate::geometry::{Curve, Vec3};
@@ -64,12 +64,11 @@ impl Follower<'_> {
             let (basis, point) = (edge.curve.map(Curve::basis), |at: f64| self.now(&self.before(at)));
             result.curve = Some(Curve::from_net(fit_curve(domain, basis, 3, point, |a, b| (a - b).norm() / fit)?));
         }
-        let curve = |at: f64, own: &Before| result.curve.as_ref().map_or(own.point, |curve| along(curve, at)[0]);
+        let curve = |at: f64, own: &Before| result.curve.as_ref().map_or(own.point, |curve| curve.at(at));
         for side in sides.filter(|_| !is_point) {
             let (sheet, given) = (self.sheet(side), self.shell.coedge(self.edge, side).trim);
             // A kernel compares the curve and the trim at equal parameters.
-            let off =
-                |trim: &Curve| most(&|at, own| (sheet.point(along(trim, at)[0].xy().into()) - curve(at, own)).norm());
+            let off = |trim: &Curve| most(&|at, own| (sheet.point(trim.at(at).xy().into()) - curve(at, own)).norm());
             let mut apart = given.filter(|_| !stays).map_or_else(|| gap(side), off);
             let needs_trim =
                 if given.is_some() { !stays && apart > self.allowed } else { !stays || self.moved[side].is_some() };

@@ -29,15 +29,6 @@ pub(crate) struct Line {
     pub length: f64,
 }
 
-/// A curve's point and derivative at a fraction of its domain.
-pub(crate) fn along(curve: &Curve, fraction: f64) -> [Vec3; 2] {
-    let ([start, end], dim, mut out) = (curve.basis().domain(), curve.dim(), [0.0; 6]);
-    // Inside the domain nothing can fail.
-    _ = curve.eval(&[(start + (end - start) * fraction).max(start).min(end)], 1, &mut out[..2 * dim]);
-    let vector = |own: &[f64]| Vec3::from_fn(|axis, _| own.get(axis).copied().unwrap_or(0.0));
-    [vector(&out[..dim]), vector(&out[dim..2 * dim]) * (end - start)]
-}
-
 impl<'a> Shell<'a> {
     pub fn new(faces: &'a [Face<'a>], edges: &'a [Edge<'a>], tick: &dyn Fn() -> Result<()>) -> Result<Self> {
         super::model::check(faces, edges)?;
@@ -86,18 +77,18 @@ impl<'a> Shell<'a> {
     /// An edge's point and derivative at a fraction of its domain.
     pub fn path(&self, edge: usize, fraction: f64) -> [Vec3; 2] {
         let on_face = |(face, trim): (usize, &Curve)| {
-            let [uv, step] = along(trim, fraction);
+            let [uv, step] = trim.along(fraction);
             let [point, u, v] = self.sheets[face].at([uv.x, uv.y]);
             [point, u * step.x + v * step.y]
         };
         let trim = || self.edges[edge].coedges().find_map(|coedge| Some((coedge.face, coedge.trim?)));
-        self.edges[edge].curve.map(|curve| along(curve, fraction)).or_else(|| trim().map(on_face)).unwrap_or_default()
+        self.edges[edge].curve.map(|curve| curve.along(fraction)).or_else(|| trim().map(on_face)).unwrap_or_default()
     }
 
     /// Roughly where an edge lies on one of its faces, at a fraction of its domain.
     pub fn seed(&self, edge: usize, side: usize, fraction: f64) -> Uv {
         if let Some(trim) = self.coedge(edge, side).trim {
-            return along(trim, fraction)[0].xy().into();
+            return trim.at(fraction).xy().into();
         }
         let trace = &self.lines[edge].traces[side];
         let place = fraction * (trace.len() - 1) as f64;

@@ -4,13 +4,13 @@ mod banded;
 mod blend;
 mod deviation;
 mod export;
-mod fit;
+mod follow;
 mod join;
 mod reduction;
 mod tangent_polygon;
 
 pub use blend::{BlendEnd, blend_curves, blend_surfaces};
 pub use export::{ExportOptions, export_surfaces};
-pub(crate) use fit::fit_curve;
+pub(crate) use follow::fit_curve;
 pub use join::Join;
 pub use tangent_polygon::TangentPolygon;

@@ -1,6 +1,6 @@
 //! Curves.
 
-use super::net::Net;
+use super::net::{Net, Vec3};
 use crate::basis::Basis;
 use crate::error::Result;
 use crate::eval::{CurveTable, Pieces};
@@ -33,6 +33,20 @@ impl Curve {
     #[inline(always)]
     pub(crate) fn with_pieces<T>(&self, work: impl FnOnce(&Pieces) -> T) -> T {
         self.table.with_pieces(self.points(), work)
+    }
+
+    /// The point and its derivatives by the fraction, `N` in all, at a fraction of the domain.
+    pub(crate) fn along<const N: usize>(&self, fraction: f64) -> [Vec3; N] {
+        let ([start, end], dim, mut out) = (self.basis().domain(), self.dim(), [[0.0; 3]; N]);
+        let (t, out) = ((start + (end - start) * fraction).max(start).min(end), &mut out.as_flattened_mut()[..N * dim]);
+        // Inside the domain nothing can fail.
+        _ = self.eval(&[t], N - 1, out);
+        let vector = |own: &[f64]| Vec3::new(own[0], own[1], own.get(2).copied().unwrap_or(0.0));
+        std::array::from_fn(|order| vector(&out[order * dim..][..dim]) * (end - start).powi(order as i32))
+    }
+
+    pub(crate) fn at(&self, fraction: f64) -> Vec3 {
+        self.along::<1>(fraction)[0]
     }
 
     /// The basis.

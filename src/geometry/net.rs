@@ -49,6 +49,14 @@ impl Net {
         Ok(net)
     }
 
+    /// A net of points that the library has made.
+    pub fn of_points(bases: [Basis; 2], dim: usize, points: impl IntoIterator<Item = Vec3>) -> Self {
+        let points = points.into_iter();
+        let mut coordinates = List::with_capacity(dim * points.size_hint().0);
+        points.for_each(|point| coordinates.extend_from_slice(&point.as_slice()[..dim]));
+        Self { bases, dim, coordinates, weights: None }
+    }
+
     /// Only a surface's v basis may differ from row to row.
     fn check_rows(&self) -> Result<()> {
         let [u, v] = &self.bases;

@@ -89,6 +89,27 @@ impl Net {
         stencil
     }
 
+    /// For each control point, the normal where it acts most.
+    pub fn control_normals(&self) -> List<Vec3> {
+        let [us, vs] = self.bases.each_ref().map(|basis| {
+            let ([start, end], knots) = (basis.domain(), basis.knots());
+            let greville =
+                |point: usize| knots[point + 1..][..basis.degree()].iter().sum::<f64>() / basis.degree() as f64;
+            // A pole has no normal of its own.
+            let margin = 1e-5 * (end - start);
+            (0..basis.count()).map(|point| greville(point).clamp(start + margin, end - margin)).collect::<List<_>>()
+        });
+        let normal = |at: [f64; 2]| {
+            let stencil = self.stencil(self.spans_at(at), at, [1; 2]);
+            stencil
+                .derivative(self, [1, 0])
+                .cross(&stencil.derivative(self, [0, 1]))
+                .try_normalize(0.0)
+                .unwrap_or_default()
+        };
+        us.iter().flat_map(|&u| vs.iter().map(move |&v| [u, v])).map(normal).collect()
+    }
+
     /// Makes the second factors the whole shares, as `[order along u][order along v][point]`. `span` and `t` are v's.
     fn multiply_out(&self, stencil: &mut Stencil, span: usize, t: f64, orders: [usize; 2]) {
         let (&Stencil { first, row_length, counts, second, .. }, v) = (&*stencil, &self.bases[1]);

@@ -4,7 +4,6 @@
 
 mod bi_objective;
 mod chain;
-mod cholesky;
 mod damage;
 mod dictated;
 mod goal;
@@ -14,7 +13,6 @@ mod listed;
 mod options;
 mod packed;
 mod pins;
-mod progress;
 mod report;
 mod reshape;
 mod seam_goal;

@@ -3,11 +3,11 @@
 use std::f64::consts::PI;
 
 use super::joint::{Mirror, Neighbour};
-use super::progress::HAS_CLOCK;
 use crate::continuity::{Gauge, Target};
 use crate::error::{Result, ensure};
 use crate::geometry::{Bounds, Net};
 use crate::limits::{MAX_DEGREE, MAX_MAGNITUDE, check_piece_count};
+use crate::progress::HAS_CLOCK;
 
 /// What smoothing keeps small.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

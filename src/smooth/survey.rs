@@ -3,7 +3,6 @@
 use super::goal::{Entry, Goal};
 use super::joint::Joint;
 use super::options::{Options, check_pieces};
-use super::progress::Progress;
 use super::report::JointKind;
 use crate::continuity::{
     Edge, Figures, Gauge, Link, Partner, Ribbon, Sample, Target, find_curve_joints, find_inner_joints, find_seams,
@@ -12,6 +11,7 @@ use crate::continuity::{
 use crate::error::{Result, ensure};
 use crate::geometry::{Bounds, Net};
 use crate::memory::{List, list};
+use crate::progress::Progress;
 
 /// What stays the same through a call.
 pub(super) struct Task<'a> {

@@ -10,7 +10,7 @@ use super::junction::{Junction, Linearised};
 use crate::error::Result;
 use crate::geometry::Vec3;
 use crate::memory::{List, list};
-use crate::smooth::progress::Progress;
+use crate::progress::Progress;
 
 /// In Newton steps. A chain that settles at all takes under ten; a slower one is left to the general solver.
 const MOST_STEPS: usize = 24;

@@ -2,11 +2,11 @@
 //! rising penalty. A family offers no derivatives by its parameters, so they are taken by differences.
 
 use super::wishes::Wish;
+use crate::cholesky::{Cholesky, dot};
 use crate::error::Result;
 use crate::eval::Products;
 use crate::geometry::Net;
 use crate::memory::{List, list};
-use crate::smooth::cholesky::{Cholesky, dot};
 use crate::smooth::survey::Task;
 
 /// The weights of the residuals against the change, in turn.

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::eval::Products;
 use crate::geometry::{Net, Site, Stencil, Vec3};
 use crate::memory::{List, list};
-use crate::smooth::progress::Progress;
+use crate::progress::Progress;
 
 /// The form on the control points that act on one pair of spans: `movesᵀ matrix moves + 2 pull · moves`.
 pub(super) struct Cell {

@@ -6,10 +6,10 @@ use super::objective::Cell;
 use super::part::Part;
 use super::settings::FOCUS;
 use super::unknowns::Unknowns;
+use crate::cholesky::Cholesky;
 use crate::error::Result;
 use crate::eval::Products;
 use crate::memory::{List, list};
-use crate::smooth::cholesky::Cholesky;
 
 const AT_REST: u32 = u32::MAX;
 

@@ -5,10 +5,10 @@ use super::super::super::objective;
 use super::super::super::part::Part;
 use super::super::super::settings::HEAVIEST;
 use super::super::super::unknowns::Unknowns;
+use crate::cholesky::{Block, Cholesky};
 use crate::error::Result;
-use crate::geometry::{Net, Vec3};
+use crate::geometry::Vec3;
 use crate::memory::{List, list};
-use crate::smooth::cholesky::Cholesky;
 
 /// A sum of the control points' moves `along` a direction, each times its share, is to come within `tolerance` of `target`.
 pub(super) struct Tie {
@@ -28,22 +28,15 @@ impl Tie {
     }
 }
 
-/// A dense piece of the matrix.
-struct Block {
-    columns: List<u32>,
-    matrix: List<f64>,
+/// A block on some columns, each once and rising.
+fn block_on(mut columns: List<usize>) -> Block {
+    columns.sort_unstable();
+    columns.dedup();
+    Block::new(columns)
 }
 
-impl Block {
-    fn new(mut columns: List<u32>) -> Self {
-        columns.sort_unstable();
-        columns.dedup();
-        Self { matrix: list![0.0; columns.len().pow(2)], columns }
-    }
-
-    fn place(&self, column: u32) -> usize {
-        self.columns.partition_point(|&own| own < column)
-    }
+fn place(block: &Block, column: usize) -> usize {
+    block.columns.partition_point(|&own| own < column)
 }
 
 /// The moves of the control points of a part's one member, if there are any. The ties of a station share a list.
@@ -56,26 +49,26 @@ pub(super) fn displacement(
     let (member, progress) = (&part.members[0], &part.task.progress);
     // The unknowns of x show which points move together.
     let own = unknowns.columns(&(0..member.net.count() as u32).collect::<List<_>>(), 0..1);
-    let rank = |column: u32| own.partition_point(|&other| other < column) as u32;
+    let rank = |column: u32| own.partition_point(|&other| other < column);
     let terms = |point: usize| unknowns.terms(point as u32, 0).iter().map(|&(column, share)| (rank(column), share));
     let mut directions = list![Vec3::zeros(); own.len()];
-    for (point, normal) in normals(&member.net).iter().enumerate() {
-        terms(point).for_each(|(column, share)| directions[column as usize] += normal * share.abs());
+    for (point, normal) in member.net.control_normals().iter().enumerate() {
+        terms(point).for_each(|(column, share)| directions[column] += normal * share.abs());
     }
     directions.iter_mut().for_each(|own| *own = own.try_normalize(0.0).unwrap_or(Vec3::z()));
 
     let (mut blocks, mut diagonal) = (List::new(), list![0.0; own.len()]);
     for cell in objective::cells(member, 1.0, &[], &[], progress)? {
-        let mut block = Block::new(cell.terms(unknowns, 0).map(|term| rank(term.1)).collect());
-        let place = |(point, column, share): (usize, u32, f64)| {
-            (point, block.place(rank(column)), directions[rank(column) as usize] * share)
+        let mut block = block_on(cell.terms(unknowns, 0).map(|term| rank(term.1)).collect());
+        let placed = |(point, column, share): (usize, u32, f64)| {
+            (point, place(&block, rank(column)), directions[rank(column)] * share)
         };
-        let placed: List<_> = cell.terms(unknowns, 0).map(place).collect();
+        let placed: List<_> = cell.terms(unknowns, 0).map(placed).collect();
         for (a, b) in placed.iter().flat_map(|a| placed.iter().map(move |b| (a, b))) {
             block.matrix[a.1 * block.columns.len() + b.1] += cell.entry(a.0, b.0) * a.2.dot(&b.2);
         }
         let entries = block.matrix.iter().step_by(block.columns.len() + 1);
-        block.columns.iter().zip(entries).for_each(|(&column, entry)| diagonal[column as usize] += entry);
+        block.columns.iter().zip(entries).for_each(|(&column, entry)| diagonal[column] += entry);
         blocks.push(block);
     }
 
@@ -84,16 +77,14 @@ pub(super) fn displacement(
     for ties in stations {
         progress.tick()?;
         let points = ties.iter().flat_map(|tie| &tie.shares);
-        let block = Block::new(points.flat_map(|own| terms(own.0)).map(|term| term.0).collect());
+        let block = block_on(points.flat_map(|own| terms(own.0)).map(|term| term.0).collect());
         for tie in ties {
             let mut row = list![0.0; block.columns.len()];
             for &(point, share) in &tie.shares {
-                terms(point).for_each(|(column, part)| row[block.place(column)] += share * part);
+                terms(point).for_each(|(column, part)| row[place(&block, column)] += share * part);
             }
-            row.iter_mut()
-                .zip(&block.columns)
-                .for_each(|(entry, &own)| *entry *= tie.along.dot(&directions[own as usize]));
-            let squares = row.iter().zip(&block.columns).map(|(entry, &own)| entry * entry / diagonal[own as usize]);
+            row.iter_mut().zip(&block.columns).for_each(|(entry, &own)| *entry *= tie.along.dot(&directions[own]));
+            let squares = row.iter().zip(&block.columns).map(|(entry, &own)| entry * entry / diagonal[own]);
             let scale = squares.sum::<f64>().sqrt().recip();
             row.iter_mut().for_each(|entry| *entry *= scale);
             rows.extend(scale.is_finite().then_some((blocks.len(), row, tie.target * scale, tie.tolerance * scale)));
@@ -104,35 +95,13 @@ pub(super) fn displacement(
     let mut forces = list![0.0; own.len()];
     for (block, row, target, tolerance) in rows {
         let weight = (price * effort / tolerance).min(HEAVIEST);
-        let Block { columns, matrix } = &mut blocks[block];
-        for ((line, entry), &column) in matrix.chunks_exact_mut(row.len()).zip(&row).zip(&*columns) {
-            line.iter_mut().zip(&row).for_each(|(sum, other)| *sum += weight * entry * other);
-            forces[column as usize] += weight * entry * target;
-        }
+        blocks[block].add_square(&row, weight);
+        blocks[block].columns.iter().zip(&row).for_each(|(&column, entry)| forces[column] += weight * entry * target);
     }
 
-    let mut cholesky = Cholesky::new(own.len(), blocks.iter().map(|block| block.columns.as_slice()), progress)?;
-    if !cholesky.factorize(|block, matrix| matrix.copy_from_slice(&blocks[block].matrix))? {
-        return Ok(None);
-    }
+    let Some(cholesky) = Cholesky::of_blocks(own.len(), &blocks, progress)? else { return Ok(None) };
     cholesky.solve(&mut forces)?;
-    let value = |column: u32| directions[column as usize] * forces[column as usize];
+    let value = |column: usize| directions[column] * forces[column];
     let moves = (0..member.net.count()).map(|point| terms(point).map(|(column, share)| value(column) * share).sum());
     Ok(Some(moves.collect::<List<Vec3>>()).filter(|moves| moves.iter().all(|own| own.sum().is_finite())))
-}
-
-/// For each control point, the normal where it acts most.
-fn normals(net: &Net) -> List<Vec3> {
-    let [us, vs] = net.bases.each_ref().map(|basis| {
-        let ([start, end], knots) = (basis.domain(), basis.knots());
-        let greville = |point: usize| knots[point + 1..][..basis.degree()].iter().sum::<f64>() / basis.degree() as f64;
-        // A pole has no normal of its own.
-        let margin = 1e-5 * (end - start);
-        (0..basis.count()).map(|point| greville(point).clamp(start + margin, end - margin)).collect::<List<_>>()
-    });
-    let normal = |at: [f64; 2]| {
-        let stencil = net.stencil(net.spans_at(at), at, [1; 2]);
-        stencil.derivative(net, [1, 0]).cross(&stencil.derivative(net, [0, 1])).try_normalize(0.0).unwrap_or_default()
-    };
-    us.iter().flat_map(|&u| vs.iter().map(move |&v| [u, v])).map(normal).collect()
 }

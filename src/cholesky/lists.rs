@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use super::{filled, tick_at};
 use crate::error::Result;
 use crate::memory::{List, list};
-use crate::smooth::progress::Progress;
+use crate::progress::Progress;
 
 pub(super) struct Lists {
     /// Where each list starts, and where the last one ends.

@@ -6,6 +6,7 @@
 //! The arithmetic is ours because a library's kernels cannot be interrupted for progress, and keep buffers in
 //! thread-locals that would pin us in the host.
 
+mod blocks;
 mod layout;
 mod lists;
 mod order;
@@ -13,10 +14,11 @@ mod precision;
 #[cfg(test)]
 mod tests;
 
-use super::progress::Progress;
 use crate::error::Result;
 use crate::eval::{Front, Place, Tile};
 use crate::memory::{List, list};
+use crate::progress::Progress;
+pub(crate) use blocks::Block;
 use layout::Layout;
 use lists::Lists;
 use precision::Precision;
@@ -30,7 +32,7 @@ const NONE: u32 = u32::MAX;
 const TILE: usize = size_of::<Tile>() / size_of::<f64>();
 
 /// The matrix as `L D Lᵀ`, where `L` has ones on its diagonal.
-pub(super) struct Cholesky<'a> {
+pub(crate) struct Cholesky<'a> {
     layout: Layout,
     precision: Precision,
     /// `D^(-1/2)`, by rank.
@@ -207,7 +209,7 @@ fn tick_at(turn: usize, progress: &Progress) -> Result<()> {
 }
 
 /// The dot product of two slices of one length. Several sums side by side let the compiler use vectors.
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest), mut sums) = (a.as_chunks::<4>(), b.as_chunks::<4>(), [0.0; 4]);
     a.iter().zip(b).for_each(|(a, b)| (0..4).for_each(|k| sums[k] += a[k] * b[k]));
     sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(a, b)| a * b)).sum()

@@ -1,8 +1,8 @@
 //! A cubic spline that follows a function, with knots only where it needs them.
 
 use super::banded::BandedLeastSquares;
+use crate::basis::Basis;
 use crate::basis::bernstein::Row;
-use crate::basis::{Basis, Family};
 use crate::error::Result;
 use crate::geometry::{Net, Vec3};
 use crate::memory::{List, list};
@@ -40,9 +40,8 @@ pub(crate) fn fit_curve(
     let mut spans: List<_> = breaks.windows(2).map(|pair| span([pair[0], pair[1]])).collect();
     let (ends, mut halvings) = ([0.0, 1.0].map(&function), 0);
     loop {
-        let knots: List<f64> =
-            [0.0; DEGREE].into_iter().chain(spans.iter().map(|own| own.0[0])).chain([1.0; DEGREE + 1]).collect();
-        let basis = Basis::new(Family::BSpline, DEGREE, &knots)?;
+        let breaks: List<f64> = spans.iter().map(|own| own.0[0]).chain([1.0]).collect();
+        let basis = Basis::clamped(DEGREE, &breaks)?;
         let shares = |span: usize, at: f64| basis.span_functions(span, 0, at, 0)[0];
         let (count, mut system) = (basis.count(), BandedLeastSquares::new(basis.count(), DEGREE + 1));
         let mut add = |span: usize, at: f64, point: Vec3, weight: f64| {
@@ -76,10 +75,8 @@ pub(crate) fn fit_curve(
             }
         }
         if finer.len() == spans.len() {
-            let knots: List<f64> = knots.iter().map(|knot| start * (1.0 - knot) + end * knot).collect();
-            let coordinates: List<f64> =
-                points.iter().flat_map(|point| point.as_slice()[..dim].iter().copied()).collect();
-            return Net::new([Basis::new(Family::BSpline, DEGREE, &knots)?, Basis::CONSTANT], dim, &coordinates, None);
+            let breaks: List<f64> = breaks.iter().map(|at| start * (1.0 - at) + end * at).collect();
+            return Ok(Net::of_points([Basis::clamped(DEGREE, &breaks)?, Basis::CONSTANT], dim, points));
         }
         (spans, halvings) = (finer, halvings + 1);
     }

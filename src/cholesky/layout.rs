@@ -8,7 +8,7 @@ use super::order::order;
 use super::{NONE, filled, tick_at};
 use crate::error::Result;
 use crate::memory::{List, list};
-use crate::smooth::progress::Progress;
+use crate::progress::Progress;
 
 /// To save making another, a front may be padded with so many zeros,
 const ZEROS_A_FRONT: usize = 16;

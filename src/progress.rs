@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use crate::error::{Error, Result};
 
 /// Bare WebAssembly has none, and `Instant::now` traps there.
-pub(super) const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+pub(crate) const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
 
 /// The callback is made no more often than this, where there is a clock.
 const PAUSE: Duration = Duration::from_millis(20);
 
 /// The host's callback, and the fraction done, which never falls.
-pub(super) struct Progress<'a> {
+pub(crate) struct Progress<'a> {
     callback: Option<&'a dyn Fn(f64) -> bool>,
     done: Cell<f64>,
     /// Where the stage under way ends.

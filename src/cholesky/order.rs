@@ -9,7 +9,7 @@ use super::lists::Lists;
 use super::{NONE, collect, filled, tick_at};
 use crate::error::Result;
 use crate::memory::List;
-use crate::smooth::progress::Progress;
+use crate::progress::Progress;
 
 /// With an envelope of no more entries a column, a better order would cost more time than it saves.
 const NARROW: u64 = 40;
