@@ -28,9 +28,25 @@
 #define OSCULANT_EXPORT_BEZIER_PIECES 1
 
 /**
+ * The path stays open, even if its ends meet.
+ */
+#define OSCULANT_PATH_OPEN 1
+
+/**
+ * The path's end is joined to its start, and it is an error if they do not meet.
+ */
+#define OSCULANT_PATH_CLOSED 2
+
+/**
  * As an edge's second face: it has only one.
  */
 #define OSCULANT_NO_FACE 4294967295
+
+/**
+ * Each point keeps its parameters, as it must under trims. Without this they are evened out where that saves a quarter
+ * of the control points.
+ */
+#define OSCULANT_SIMPLIFY_KEEP_PARAMETERS 1
 
 /**
  * Bezier, over [0, 1]. `params` holds nothing.
@@ -254,7 +270,7 @@
 #define OSCULANT_REASON_WOULD_SPOIL 11
 
 /**
- * The bi-objective method passed it over, since it was found and is sharper than `crease_angle`.
+ * The bi-objective method or a fill passed it over, since it is sharper than `crease_angle` and was not asked for by name.
  */
 #define OSCULANT_REASON_CREASE 12
 
@@ -708,6 +724,11 @@ typedef struct OsculantOptions {
    * 1 - lambda on that of `b`. 0: their rule for it.
    */
   double bi_objective_weight;
+  /**
+   * After smoothing, pieces lose the control points that they can do without within this distance. They keep their
+   * parameters, and no joint gets worse. 0: none do.
+   */
+  double simplify;
 } OsculantOptions;
 
 /**
@@ -751,6 +772,97 @@ typedef struct OsculantEdgeResult {
    */
   double tolerance;
 } OsculantEdgeResult;
+
+/**
+ * A side of a hole. It runs along its 3D curve, or else its trim, or else a border of its surface; each is taken over
+ * its whole domain.
+ */
+typedef struct OsculantFillSide {
+  /**
+   * The size of this struct, as the caller knows it.
+   */
+  size_t size;
+  /**
+   * The neighbour; or NULL, and the fill only passes through `curve`.
+   */
+  const struct OsculantSurface *surface;
+  /**
+   * The side as a 2D curve in the neighbour's parameters, running as `curve` does; or NULL.
+   */
+  const struct OsculantCurve *trim;
+  /**
+   * The side in space, or NULL.
+   */
+  const struct OsculantCurve *curve;
+  /**
+   * With neither of those, the border of the neighbour, counted as in OsculantJoint.
+   */
+  uint32_t side;
+  /**
+   * OSCULANT_G0, G1 or G2, however sharp. 0: the options' target, unless the side is a crease or has no neighbour.
+   */
+  uint32_t target;
+  /**
+   * OSCULANT_JOINT_FORWARD if the neighbour lies to the left of the trim or the curve, seen from where Su x Sv
+   * points, and OSCULANT_JOINT_REVERSED if to the right. 0: on the side away from the hole, or to the left where that
+   * does not decide it, as round a tube.
+   */
+  uint32_t flags;
+} OsculantFillSide;
+
+/**
+ * Ordered points, and how a curve is to follow them. Set what is not needed to 0.
+ */
+typedef struct OsculantFit {
+  /**
+   * The size of this struct, as the caller knows it.
+   */
+  size_t size;
+  /**
+   * The coordinates of a point: 2 or 3.
+   */
+  size_t dim;
+  /**
+   * The number of points, up to a million. They may repeat.
+   */
+  size_t count;
+  /**
+   * The points, as `[count][dim]`.
+   */
+  const double *points;
+  /**
+   * No point lies further from the curve. It is positive.
+   */
+  double tolerance;
+  /**
+   * From 1 to 7. 0: cubic.
+   */
+  uint32_t degree;
+  /**
+   * 1 if the curve goes on from the last point to the first, else 0.
+   */
+  uint32_t closed;
+  /**
+   * The direction of travel at the start of an open curve, as `[dim]`; or NULL.
+   */
+  const double *start_tangent;
+  /**
+   * The same at its end.
+   */
+  const double *end_tangent;
+  /**
+   * A point at which the path turns at once by more than this, in radians, is a corner. Pi finds none. 0: 30 degrees.
+   */
+  double corner_angle;
+  /**
+   * The indices of further corners.
+   */
+  const size_t *corners;
+  /**
+   * The length of `corners`.
+   */
+  size_t corner_count;
+} OsculantFit;
 
 /**
  * What defines a curve.
@@ -1328,6 +1440,27 @@ OsculantStatus osculant_tangent_polygon(const struct OsculantPolygon *polygon,
                                         struct OsculantError *error);
 
 /**
+ * Rounds the corners of a path of `count` curves, which come in their order, each in either direction. Every joint and
+ * knot that falls short of `target`, OSCULANT_G1 or OSCULANT_G2, gets a transition with one peak of curvature, as low
+ * as `tolerance` and the legs allow. The two paths lie within `tolerance` of each other, which is measured.
+ *
+ * `flags` is OSCULANT_PATH_OPEN or OSCULANT_PATH_CLOSED, or 0 to close the path if its ends meet. `out` holds
+ * `capacity` handles; twice the number of the curves' spans is always enough. It gets `*written` curves, each to be
+ * freed: what is left of each leg, and after it the transition to the next. Any more are NULL. After
+ * OSCULANT_BUFFER_TOO_SMALL, `*written` is a capacity that will do. It is an error if the path is broken, or turns
+ * straight back.
+ */
+OsculantStatus osculant_round_corners(const struct OsculantCurve *const *curves,
+                                      size_t count,
+                                      double tolerance,
+                                      uint32_t target,
+                                      uint32_t flags,
+                                      struct OsculantCurve **out,
+                                      size_t capacity,
+                                      size_t *written,
+                                      struct OsculantError *error);
+
+/**
  * Evaluates a curve and its derivatives up to `order` (0 to 40) at the `count` parameters `t`, in any order.
  *
  * Fills `out[order + 1][count][dim]`: all positions, then all first derivatives, and so on. `out_len` is at least
@@ -1424,6 +1557,63 @@ OsculantStatus osculant_result_edge(const struct OsculantResult *result,
                                     size_t index,
                                     struct OsculantEdgeResult *out,
                                     struct OsculantError *error);
+
+/**
+ * Fills the hole between 1 to 256 sides with one trimmed B-spline face. They make one loop, and may come in any order
+ * and direction. `stride` is the distance in bytes from one to the next. Fill `options` with
+ * `osculant_options_init_fill`, or pass NULL for those defaults.
+ *
+ * The result's surface 0 is the fill, over [0, 1] x [0, 1], and faces the way that the first neighbour does. Its curve
+ * i is the trim of side i: a 2D curve with the side's own domain and direction, which meets it at equal parameters.
+ * Its joint i says what was measured there, and has OSCULANT_JOINT_REVERSED if the fill lies to the right of the
+ * trim. Where neighbours disagree at a corner, the rest is still met. After OSCULANT_OK or OSCULANT_UNREACHED, free
+ * `*out` with `osculant_result_free`.
+ */
+OsculantStatus osculant_fill(const struct OsculantFillSide *sides,
+                             size_t count,
+                             size_t stride,
+                             const struct OsculantOptions *options,
+                             struct OsculantResult **out,
+                             struct OsculantError *error);
+
+/**
+ * Makes a B-spline over [0, 1] that follows ordered points, with as few control points as can be found. It passes
+ * through the ends and the corners; a closed one starts at its first corner, if it has any. `*reached` is how far the
+ * furthest point lies from it, measured on the result. `reached` may be NULL.
+ */
+OsculantStatus osculant_fit_curve(const struct OsculantFit *fit,
+                                  struct OsculantCurve **out,
+                                  double *reached,
+                                  struct OsculantError *error);
+
+/**
+ * Makes a B-spline over the same domain that lies within `tolerance` of a curve, with as few control points as can be
+ * found; or a copy, if none has fewer. Its ends keep their points, tangents and curvatures, and creases stay.
+ *
+ * `max_degree` is the highest that may be chosen, or 0 for 5. `flags` is 0 or OSCULANT_SIMPLIFY_KEEP_PARAMETERS.
+ * `*reached` is how far it lies from the curve at most, measured on the result. `reached` may be NULL.
+ */
+OsculantStatus osculant_simplify_curve(const struct OsculantCurve *curve,
+                                       double tolerance,
+                                       uint32_t max_degree,
+                                       uint32_t flags,
+                                       struct OsculantCurve **out,
+                                       double *reached,
+                                       struct OsculantError *error);
+
+/**
+ * `osculant_simplify_curve` for `count` surfaces. `out` gets `count` handles, each to be freed. Corners stay. Borders
+ * move within the tolerance, and keep their normals to 0.05 degrees and their curvatures to 1 %. Seams between the
+ * surfaces of one call stay closed, so simplify a whole model at once.
+ */
+OsculantStatus osculant_simplify_surfaces(const struct OsculantSurface *const *surfaces,
+                                          size_t count,
+                                          double tolerance,
+                                          uint32_t max_degree,
+                                          uint32_t flags,
+                                          struct OsculantSurface **out,
+                                          double *reached,
+                                          struct OsculantError *error);
 
 /**
  * Makes a curve from a copy of `data`. Free `*out` with `osculant_curve_free`.
@@ -1536,6 +1726,14 @@ OsculantStatus osculant_options_init(struct OsculantOptions *options, size_t siz
  * diagonal, 0 then stands for a `join_distance` of 1e-4, a `gap_tolerance` of 1e-6 and a `max_deviation` of 0.2 %.
  */
 OsculantStatus osculant_options_init_faces(struct OsculantOptions *options, size_t size, struct OsculantError *error);
+
+/**
+ * The same with the defaults for `osculant_fill`: G2 within 0.1 degrees and 5 %, degree 5, 64 knots and a `crease_angle`
+ * of 30 degrees. Of the hole's size, 0 then stands for a `join_distance` of 1e-3 and a `gap_tolerance` of 1e-4.
+ */
+OsculantStatus osculant_options_init_fill(struct OsculantOptions *options,
+                                          size_t size,
+                                          struct OsculantError *error);
 
 /**
  * Fills `out`, which holds `capacity` structs, with the tangent and the curvature at each of the `count`

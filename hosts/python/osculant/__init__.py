@@ -1,16 +1,19 @@
 """Measures and smooths the joints between curves, and the seams between surface patches.
 
 Make `Curve`s or `Surface`s from arrays, and hand them to `smooth` or `analyze`. Trimmed faces go to
-`smooth_faces` or `analyze_faces`. Pictures are in `osculant.plot`.
+`smooth_faces` or `analyze_faces`. `fill`, `blend`, `round_corners`, `fit` and `simplify` make new shapes.
+Pictures are in `osculant.plot`.
 """
 
 from . import _library
 from ._basis import Basis, ParamRange
-from ._construct import blend, join, tangent_polygon
+from ._construct import blend, join, round_corners, tangent_polygon
 from ._curve import Curve, CurveCurvatures
 from ._enums import Direction, End, Family, Hold, Kind, Method, Outcome, Reason, Side, Target
 from ._errors import ArgumentError, Error, LimitError
 from ._faces import Coedge, Edge, Face, FacesResult, MovedEdge, MovedFace, analyze_faces, smooth_faces
+from ._fill import Fill, FillSide, fill
+from ._fit import fit, simplify
 from ._mesh import Mesh, mesh
 from ._options import Options
 from ._piece import ClosestPoints
@@ -35,6 +38,8 @@ __all__ = [
     "Face",
     "FacesResult",
     "Family",
+    "Fill",
+    "FillSide",
     "Hold",
     "Joint",
     "JointReport",
@@ -63,10 +68,14 @@ __all__ = [
     "analyze_faces",
     "blend",
     "export_surfaces",
+    "fill",
+    "fit",
     "join",
     "mesh",
     "reshape",
+    "round_corners",
     "seam_figures",
+    "simplify",
     "smooth",
     "smooth_faces",
     "tangent_polygon",

@@ -30,6 +30,9 @@ CANCELLED = 6
 INTERNAL_ERROR = 7
 
 EXPORT_BEZIER_PIECES = 1
+SIMPLIFY_KEEP_PARAMETERS = 1
+PATH_OPEN = 1
+PATH_CLOSED = 2
 JOINT_FIXED_BETA = 1
 JOINT_FORWARD = 2
 JOINT_REVERSED = 4
@@ -143,6 +146,7 @@ class Options(Structure):
         progress_data=c_void_p,
         time_limit=c_double,
         bi_objective_weight=c_double,
+        simplify=c_double,
     )
 
 
@@ -210,6 +214,29 @@ class EdgeResult(Structure):
     _fields_ = _fields(size=c_size_t, curve=Handle, trims=Handle * 2, tolerance=c_double)
 
 
+class FillSide(Structure):
+    _fields_ = _fields(
+        size=c_size_t, surface=Handle, trim=Handle, curve=Handle, side=c_uint32, target=c_uint32, flags=c_uint32
+    )
+
+
+class Fit(Structure):
+    _fields_ = _fields(
+        size=c_size_t,
+        dim=c_size_t,
+        count=c_size_t,
+        points=Doubles,
+        tolerance=c_double,
+        degree=c_uint32,
+        closed=c_uint32,
+        start_tangent=Doubles,
+        end_tangent=Doubles,
+        corner_angle=c_double,
+        corners=POINTER(c_size_t),
+        corner_count=c_size_t,
+    )
+
+
 class Summary(Structure):
     _fields_ = _fields(
         size=c_size_t,
@@ -255,6 +282,7 @@ _REQUEST = (*_JOINTS, POINTER(Options), Handles)
 _FACES = (POINTER(Face), c_size_t, c_size_t, POINTER(Edge), c_size_t, c_size_t, POINTER(Options), Handles)
 _BLEND = (Handle, POINTER(BlendEnd)) * 2
 _EXPORT = (c_uint32, c_double, c_uint32, Handles, Doubles)
+_SIMPLIFY = (c_double, c_uint32, c_uint32, Handles, Doubles)
 
 # The arguments of the functions that return a status, less the last, which is the error.
 FUNCTIONS: dict[str, tuple[type, ...]] = {
@@ -298,11 +326,17 @@ FUNCTIONS: dict[str, tuple[type, ...]] = {
     "blend_curves": (*_BLEND, Handles),
     "blend_surfaces": (*_BLEND, c_uint32, Handles),
     "tangent_polygon": (POINTER(Polygon), *_PIECES),
+    "round_corners": (*_PIECES, c_double, c_uint32, c_uint32, *_PIECES, POINTER(c_size_t)),
+    "fit_curve": (POINTER(Fit), Handles, Doubles),
+    "simplify_curve": (Handle, *_SIMPLIFY),
+    "simplify_surfaces": (*_PIECES, *_SIMPLIFY),
+    "fill": (POINTER(FillSide), c_size_t, c_size_t, POINTER(Options), Handles),
     "mesh_surfaces": (*_PIECES, c_double, c_double, Handles),
     "mesh_data": (Handle, POINTER(MeshData)),
     "seam_figures": (*_PIECES, *_JOINTS, c_size_t, c_double, POINTER(SeamFigures), c_size_t),
     "options_init": (POINTER(Options), c_size_t),
     "options_init_faces": (POINTER(Options), c_size_t),
+    "options_init_fill": (POINTER(Options), c_size_t),
     "smooth_curves": (*_PIECES, *_REQUEST),
     "smooth_surfaces": (*_PIECES, *_REQUEST),
     "smooth_faces": _FACES,

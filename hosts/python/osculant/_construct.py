@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from ctypes import c_size_t
+from typing import TYPE_CHECKING, Any, Iterable
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from . import _abi
 from ._convert import field, flat, floats, member, real
 from ._curve import Curve
 from ._enums import Target
-from ._errors import ArgumentError
-from ._library import make, make_several
+from ._errors import ArgumentError, Error
+from ._library import Owned, call, make, make_several
+from ._piece import handles
 from ._request import direction_flag, sides_of
 from ._surface import Surface
 
@@ -94,3 +96,26 @@ def tangent_polygon(
     along = None if touches is None else floats("touches", touches, edge_count)
     polygon = _abi.Polygon(dim, count, field(vertices), field(along), field(shapes), bool(closed))
     return [Curve._adopt(curve) for curve in make_several("curve", corner_count, "tangent_polygon", polygon)]
+
+
+def round_corners(
+    curves: Iterable[Curve] | Curve, tolerance: float, target: Target | str = Target.G2, *, closed: bool | None = None
+) -> list[Curve]:
+    """The path with a transition at each corner, to G1 or G2: what is left of each leg, and after it the transition.
+
+    The curves come in their order, each in either direction. A corner may lie at a knot too, as in a polyline. Each
+    transition has one peak of curvature, as low as `tolerance` allows. By default the path is closed if its ends meet.
+    """
+    given = [curves] if isinstance(curves, Curve) else list(curves)
+    flags = 0 if closed is None else _abi.PATH_CLOSED if closed else _abi.PATH_OPEN
+    request = *handles("curves", given, Curve), real("tolerance", tolerance), member("target", target, Target), flags
+    capacity, written = 2 * len(given), c_size_t()
+    while True:
+        addresses = (_abi.Handle * capacity)()
+        try:
+            call("round_corners", *request, addresses, capacity, written)
+            return [Curve._adopt(Owned("curve", address)) for address in addresses[: written.value]]
+        except Error:
+            if written.value <= capacity:
+                raise
+            capacity = written.value

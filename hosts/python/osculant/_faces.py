@@ -12,7 +12,7 @@ from ._curve import Curve
 from ._enums import Direction, Target
 from ._library import Owned, call, make
 from ._options import Options, write_options
-from ._piece import Piece
+from ._piece import address, expect
 from ._progress import watching
 from ._request import optional_target
 from ._smooth import Result, read_result
@@ -119,39 +119,27 @@ def _run(function: str, faces: list[Face], edges: list[Edge], options: Options) 
 
 
 def _write_face(name: str, face: Face) -> _abi.Face:
-    _expect(name, face, Face)
-    return _abi.Face(sizeof(_abi.Face), _address(f"{name}.surface", face.surface, Surface), bool(face.fixed))
+    expect(name, face, Face)
+    return _abi.Face(sizeof(_abi.Face), address(f"{name}.surface", face.surface, Surface), bool(face.fixed))
 
 
 def _write_edge(name: str, edge: Edge) -> _abi.Edge:
-    _expect(name, edge, Edge)
+    expect(name, edge, Edge)
     out = _abi.Edge(
         size=sizeof(_abi.Edge),
         faces=(_abi.NO_FACE, _abi.NO_FACE),
-        curve=_address(f"{name}.curve", edge.curve, Curve),
+        curve=address(f"{name}.curve", edge.curve, Curve),
         tolerance=real(f"{name}.tolerance", edge.tolerance),
         target=optional_target(f"{name}.target", edge.target),
         fixed=bool(edge.fixed),
     )
     for side, coedge in enumerate([edge.a] if edge.b is None else [edge.a, edge.b]):
         label = f"{name}.{'ab'[side]}"
-        _expect(label, coedge, Coedge)
+        expect(label, coedge, Coedge)
         out.faces[side] = whole(f"{label}.face", coedge.face)
         out.reversed[side] = bool(coedge.reversed)
-        out.trims[side] = _address(f"{label}.trim", coedge.trim, Curve)
+        out.trims[side] = address(f"{label}.trim", coedge.trim, Curve)
     return out
-
-
-def _expect(name: str, value: object, kind: type) -> None:
-    if not isinstance(value, kind):
-        raise TypeError(f"{name} is a {type(value).__name__}, but must be of type {kind.__name__}")
-
-
-def _address(name: str, piece: Piece | None, kind: type[Piece]) -> int | None:
-    if piece is None:
-        return None
-    _expect(name, piece, kind)
-    return piece._handle._as_parameter_.value
 
 
 # The result only lends its curves and surfaces. Clamping one makes a handle that outlives it.

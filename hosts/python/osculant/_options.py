@@ -35,8 +35,9 @@ class Options(TypedDict, total=False):
     progress: none. Told the fraction done. An exception that it raises cancels the call, and is raised from it.
     time_limit: no limit. After so many seconds smoothing stops, and returns the best safe result so far.
     bi_objective_weight: Li and Liu's rule. Between 0 and 1: the weight on the move of piece a, and the rest on b's.
+    simplify: no. After smoothing, pieces lose the control points that they can do without within this distance.
 
-    `smooth_faces` and `analyze_faces` take them too, and list the defaults that differ.
+    `smooth_faces`, `analyze_faces` and `fill` take them too, and list the defaults that differ.
     """
 
     target: Target | str
@@ -59,6 +60,7 @@ class Options(TypedDict, total=False):
     progress: Callable[[float], object] | None
     time_limit: float | None
     bi_objective_weight: float | None
+    simplify: float | None
 
 
 _ENUMS = {"target": Target, "method": Method, "hold": Hold, "keep_far_ends": Target}
@@ -77,6 +79,8 @@ def write_options(options: Mapping[str, Any], pieces: Sequence[Piece], init: str
         # To the library, 0 is the default.
         if name == "bi_objective_weight" and real(name, value) == 0:
             raise ArgumentError(f"{name} = 0 is outside (0, 1)")
+        if name == "simplify" and real(name, value) == 0:
+            raise ArgumentError(f"{name} = 0 is no tolerance: pass None to keep every control point")
         if name in _ENUMS:
             setattr(out, name, member(name, value, _ENUMS[name]))
         elif name in _LISTS:

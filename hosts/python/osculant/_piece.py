@@ -85,3 +85,16 @@ def handles(name: str, pieces: Sequence[Piece], kind: type[Piece]) -> tuple[Any,
         if not isinstance(piece, kind):
             raise TypeError(f"{name}[{index}] is a {type(piece).__name__}, but must be a {kind.__name__}")
     return c_array(_abi.Handle, [piece._handle._as_parameter_ for piece in pieces]), len(pieces)
+
+
+def expect(name: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} is a {type(value).__name__}, but must be of type {kind.__name__}")
+
+
+def address(name: str, piece: Piece | None, kind: type[Piece]) -> int | None:
+    """For a struct, which does not keep `piece` alive."""
+    if piece is None:
+        return None
+    expect(name, piece, kind)
+    return piece._handle._as_parameter_.value
