@@ -15,13 +15,17 @@ pub mod ffi;
 mod geometry;
 mod limits;
 mod memory;
+mod newton;
 mod progress;
 mod query;
 mod smooth;
 
 pub use basis::{Basis, Family, ParamRange};
 pub use brep::{Coedge, Edge, Face, MovedEdge, MovedFace};
-pub use construct::{BlendEnd, ExportOptions, Join, TangentPolygon, blend_curves, blend_surfaces, export_surfaces};
+pub use construct::{
+    BlendEnd, CornerOptions, ExportOptions, FitOptions, Join, SimplifyOptions, TangentPolygon, blend_curves,
+    blend_surfaces, export_surfaces, round_corners, simplify_surfaces,
+};
 pub use continuity::Target;
 pub use error::{Error, Result};
 pub use geometry::{Curve, Direction, Surface};
@@ -30,9 +34,9 @@ pub use query::{
     ClosestPoint, CurveCurvature, Mesh, Polyline, SeamFigures, SurfaceCurvature, mesh_surfaces, seam_figures,
 };
 pub use smooth::{
-    Hold, Joint, JointKind, JointReport, Measure, Method, Mirror, Neighbour, Options, Outcome, Pin, Reason, Report,
-    Reshape, Smoothed, SmoothedFaces, analyze_curves, analyze_faces, analyze_surfaces, reshape_curves,
-    reshape_surfaces, smooth_curves, smooth_faces, smooth_surfaces,
+    Fill, FillSide, Hold, Joint, JointKind, JointReport, Measure, Method, Mirror, Neighbour, Options, Outcome, Pin,
+    Reason, Report, Reshape, Smoothed, SmoothedFaces, analyze_curves, analyze_faces, analyze_surfaces, fill,
+    reshape_curves, reshape_surfaces, smooth_curves, smooth_faces, smooth_surfaces,
 };
 
 /// Makes the manual's example a test.

@@ -10,6 +10,10 @@ pub(crate) const MAX_ORDER: usize = 40;
 pub(crate) const MAX_POINTS: usize = 10_000_000;
 /// The most pieces in one call.
 pub(crate) const MAX_PIECES: usize = 10_000_000;
+/// The most sides of a hole, points to fit, and control points of a piece to simplify.
+pub(crate) const MAX_SIDES: usize = 256;
+pub(crate) const MAX_FITTED: usize = 1_000_000;
+pub(crate) const MAX_SIMPLIFIED: usize = 1_000_000;
 /// The largest coordinate, weight or knot: curvatures take fourth powers of lengths, which must stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e60;
 /// A parameter this far outside the domain, relative to the larger of its ends, is taken for that end.
@@ -32,6 +36,17 @@ pub(crate) fn check_numbers(name: &str, values: &[f64]) -> Result<()> {
 pub(crate) fn check_tolerance(name: &str, value: f64) -> Result<()> {
     ensure!(value.is_finite(), "{name} = {value} is not finite");
     ensure!(value >= 0.0, "{name} = {value} is negative");
+    Ok(())
+}
+
+/// Refuses a tolerance that no result could be shown to keep, where points are rounded by this much.
+pub(crate) fn check_reachable(tolerance: f64, rounding: f64) -> Result<()> {
+    check_tolerance("tolerance", tolerance)?;
+    let least = 1e3 * rounding;
+    ensure!(
+        tolerance > least,
+        "tolerance = {tolerance:e} must be above {least:e}, or rounding would decide the result"
+    );
     Ok(())
 }
 

@@ -68,8 +68,25 @@ pub(super) fn check_size<T>(name: &str, size: usize, smallest: usize) -> Result<
     Ok(())
 }
 
-/// Reads an array of structs that grow, given by its start, its count and its stride. What a newer header's struct
-/// sets beyond `T` is refused.
+/// A struct that grows. What a newer header's struct sets beyond `T` is refused.
+pub(super) unsafe fn sized<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
+    check_pointer(name, pointer, 1)?;
+    // SAFETY: the contract is passed on.
+    unsafe { known_part(pointer) }.map_err(|error| error.within(name))
+}
+
+unsafe fn known_part<'a, T>(pointer: *const T) -> Result<&'a T> {
+    // SAFETY: by the contract the struct starts with its size, and is that long.
+    unsafe {
+        let size = pointer.cast::<usize>().read();
+        check_size::<T>("size", size, size_of::<T>())?;
+        let unknown = std::slice::from_raw_parts(pointer.add(1).cast::<u8>(), size - size_of::<T>());
+        ensure!(unknown.iter().all(|&byte| byte == 0), "size = {size} sets fields that this version does not have");
+        Ok(&*pointer)
+    }
+}
+
+/// Reads an array of structs that grow, given by its start, its count and its stride.
 pub(super) unsafe fn sized_array<T, U>(
     name: &str,
     (start, count, stride): (*const T, usize, usize),
@@ -86,12 +103,10 @@ pub(super) unsafe fn sized_array<T, U>(
     }
     // SAFETY: by the contract an element lies at each stride. It starts with its size, and is that long.
     let element = |index: usize| unsafe {
-        let (element, size) = (start.byte_add(index * stride), start.byte_add(index * stride).cast::<usize>().read());
-        check_size::<T>("size", size, size_of::<T>())?;
+        let element = start.byte_add(index * stride);
+        let size = element.cast::<usize>().read();
         ensure!(size <= stride, "size = {size} is more than the stride of {stride}");
-        let unknown = std::slice::from_raw_parts(element.add(1).cast::<u8>(), size - size_of::<T>());
-        ensure!(unknown.iter().all(|&byte| byte == 0), "size = {size} sets fields that this version does not have");
-        read(&*element)
+        read(known_part(element)?)
     };
     (0..count).map(|index| element(index).map_err(|error| error.within(format_args!("{name}[{index}]")))).collect()
 }

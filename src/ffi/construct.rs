@@ -1,15 +1,24 @@
-//! Export, and tangent polygons.
+//! Export, tangent polygons and rounded corners.
 
-use super::arguments::{array, check_pointer, object, optional_array, put_handle, put_handles};
+use super::arguments::{array, check_pointer, element, object, optional_array, put, put_handle, put_handles};
 use super::geometry::{OsculantCurve, OsculantSurface, read_surfaces};
+use super::joint::read_target;
 use super::status::{OsculantError, OsculantStatus, guard};
 use super::types::size_t;
+use crate::construct::Path;
 use crate::error::{Result, ensure};
-use crate::{ExportOptions, TangentPolygon, export_surfaces};
+use crate::limits::check_piece_count;
+use crate::memory::List;
+use crate::{CornerOptions, ExportOptions, TangentPolygon, export_surfaces};
 
 /// Clamp the result and repeat each inner knot `degree` times, so that its control points are those of Bezier
 /// pieces, with each end point shared: the form that fonts and Blender store.
 pub const OSCULANT_EXPORT_BEZIER_PIECES: u32 = 1;
+
+/// The path stays open, even if its ends meet.
+pub const OSCULANT_PATH_OPEN: u32 = 1;
+/// The path's end is joined to its start, and it is an error if they do not meet.
+pub const OSCULANT_PATH_CLOSED: u32 = 2;
 
 /// A polygon, and how a chain of adjustable curves is to touch its edges and round its corners.
 ///
@@ -39,7 +48,7 @@ fn export_options(max_degree: u32, tolerance: f64, flags: u32) -> Result<ExportO
 }
 
 /// Runs `make`, and writes the error that it reached unless `reached` is NULL.
-unsafe fn with_reached<T>(reached: *mut f64, make: impl FnOnce() -> Result<(T, f64)>) -> Result<T> {
+pub(super) unsafe fn with_reached<T>(reached: *mut f64, make: impl FnOnce() -> Result<(T, f64)>) -> Result<T> {
     if reached.is_null() {
         return Ok(make()?.0);
     }
@@ -123,5 +132,48 @@ pub unsafe extern "C" fn osculant_tangent_polygon(
             Ok(curves.into_iter().map(OsculantCurve))
         };
         guard(error, || put_handles(out, capacity, curves))
+    }
+}
+
+/// Rounds the corners of a path of `count` curves, which come in their order, each in either direction. Every joint and
+/// knot that falls short of `target`, OSCULANT_G1 or OSCULANT_G2, gets a transition with one peak of curvature, as low
+/// as `tolerance` and the legs allow. The two paths lie within `tolerance` of each other, which is measured.
+///
+/// `flags` is OSCULANT_PATH_OPEN or OSCULANT_PATH_CLOSED, or 0 to close the path if its ends meet. `out` holds
+/// `capacity` handles; twice the number of the curves' spans is always enough. It gets `*written` curves, each to be
+/// freed: what is left of each leg, and after it the transition to the next. Any more are NULL. After
+/// OSCULANT_BUFFER_TOO_SMALL, `*written` is a capacity that will do. It is an error if the path is broken, or turns
+/// straight back.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_round_corners(
+    curves: *const *const OsculantCurve,
+    count: size_t,
+    tolerance: f64,
+    target: u32,
+    flags: u32,
+    out: *mut *mut OsculantCurve,
+    capacity: size_t,
+    written: *mut size_t,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe {
+        let rounded = || {
+            put("written", written, 0)?;
+            check_piece_count(count)?;
+            ensure!(flags <= OSCULANT_PATH_CLOSED, "flags = {flags} is none of 0 and OSCULANT_PATH_*");
+            let read = |(index, &curve)| element("curves", index, curve).map(|own: &OsculantCurve| &own.0);
+            let curves = array("curves", curves, count)?.iter().enumerate().map(read).collect::<Result<List<_>>>()?;
+            let closed = (flags != 0).then_some(flags == OSCULANT_PATH_CLOSED);
+            let path =
+                Path::new(&curves, &CornerOptions { tolerance, target: read_target("target", target)?, closed })?;
+            let needed = path.most_curves();
+            put("written", written, if capacity < needed { needed } else { 0 })?;
+            ensure!(capacity >= needed, BufferTooSmall: "capacity = {capacity} but the path may need {needed}");
+            let curves = path.rounded()?;
+            put("written", written, curves.len())?;
+            Ok(curves.into_iter().map(OsculantCurve))
+        };
+        guard(error, || put_handles(out, capacity, rounded))
     }
 }

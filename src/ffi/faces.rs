@@ -85,12 +85,12 @@ pub struct OsculantEdgeResult {
     pub tolerance: f64,
 }
 
-fn flag(name: &str, value: u32) -> Result<bool> {
+pub(super) fn flag(name: &str, value: u32) -> Result<bool> {
     ensure!(value <= 1, "{name} = {value} is neither 0 nor 1");
     Ok(value == 1)
 }
 
-unsafe fn optional_curve<'a>(name: &str, curve: *const OsculantCurve) -> Result<Option<&'a Curve>> {
+pub(super) unsafe fn optional_curve<'a>(name: &str, curve: *const OsculantCurve) -> Result<Option<&'a Curve>> {
     // SAFETY: the contract is passed on.
     (!curve.is_null()).then(|| unsafe { object(name, curve) }.map(|curve| &curve.0)).transpose()
 }

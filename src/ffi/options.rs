@@ -154,6 +154,9 @@ pub struct OsculantOptions {
     /// For OSCULANT_METHOD_BI_OBJECTIVE, Li and Liu's lambda in (0, 1): the weight on the move of piece `a`, and
     /// 1 - lambda on that of `b`. 0: their rule for it.
     pub bi_objective_weight: f64,
+    /// After smoothing, pieces lose the control points that they can do without within this distance. They keep their
+    /// parameters, and no joint gets worse. 0: none do.
+    pub simplify: f64,
 }
 
 /// The options end no sooner than after `pin_count`.
@@ -180,6 +183,18 @@ pub unsafe extern "C" fn osculant_options_init_faces(
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
     unsafe { guard(error, || OsculantOptions::from(&Options::for_faces()).put(options, size)) }
+}
+
+/// The same with the defaults for `osculant_fill`: G2 within 0.1 degrees and 5 %, degree 5, 64 knots and a `crease_angle`
+/// of 30 degrees. Of the hole's size, 0 then stands for a `join_distance` of 1e-3 and a `gap_tolerance` of 1e-4.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn osculant_options_init_fill(
+    options: *mut OsculantOptions,
+    size: size_t,
+    error: *mut OsculantError,
+) -> OsculantStatus {
+    // SAFETY: the pointers are the host's, under the header's contract.
+    unsafe { guard(error, || OsculantOptions::from(&Options::for_fills()).put(options, size)) }
 }
 
 impl OsculantOptions {
@@ -222,6 +237,7 @@ impl OsculantOptions {
             progress_data: std::ptr::null_mut(),
             time_limit: 0.0,
             bi_objective_weight: 0.0,
+            simplify: 0.0,
         }
     }
 
@@ -313,6 +329,7 @@ impl OsculantOptions {
             smooth_kinks: self.smooth_kinks == 1,
             time_limit: unless_zero(self.time_limit),
             bi_objective_weight: unless_zero(self.bi_objective_weight),
+            simplify: unless_zero(self.simplify),
             ..Options::default()
         })
     }

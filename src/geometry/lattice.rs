@@ -128,9 +128,9 @@ impl Sampler {
         Ok(out.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect())
     }
 
-    /// The positions at all the sites of a lattice, as `[site][dim]`.
-    fn positions(&self, lattice: &Lattice) -> Result<List<f64>> {
-        let ([us, vs], mut out) = (&lattice.axes, list![0.0; lattice.sites.len() * self.dim]);
+    /// The positions at each pair of `us` and `vs`, as `[u][v][dim]`.
+    pub fn positions(&self, [us, vs]: [&[f64]; 2]) -> Result<List<f64>> {
+        let mut out = list![0.0; us.len() * vs.len() * self.dim];
         if self.is_curve {
             self.pieces.eval_curve(us, 0, &mut out)?;
         } else {
@@ -203,7 +203,8 @@ fn deviations_within(before: &Net, after: &Net, [least, limit]: [f64; 2]) -> Res
     const RIVAL: f64 = 0.9;
     let (from, to) = (Sampler::new(before), Sampler::new(after));
     let lattice = Lattice::with_density(after, 4 * (after.highest_degree() + 1), 2, true);
-    let (starts, ends) = (from.positions(&lattice)?, to.positions(&lattice)?);
+    let axes = lattice.axes.each_ref().map(List::as_slice);
+    let (starts, ends) = (from.positions(axes)?, to.positions(axes)?);
     let distance = |(a, b): (&[f64], &[f64])| a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
     let heights: List<f64> = starts.chunks_exact(from.dim).zip(ends.chunks_exact(to.dim)).map(distance).collect();
     let floor = RIVAL * heights.iter().copied().fold(least, f64::max).min(limit);

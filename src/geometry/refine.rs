@@ -65,7 +65,7 @@ impl Net {
         }
     }
 
-    fn blank_along(&self, axis: usize, basis: Basis) -> Result<Self> {
+    pub fn blank_along(&self, axis: usize, basis: Basis) -> Result<Self> {
         let other = self.bases[1 - axis].clone();
         self.blank(if axis == 0 { [basis, other] } else { [other, basis] })
     }

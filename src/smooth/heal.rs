@@ -1,14 +1,15 @@
 //! Analysis and smoothing of trimmed faces.
 
 use super::joint::Joint;
-use super::options::{Hold, Method, Options};
+use super::options::{Hold, Options};
 use super::report::{JointKind, JointReport, Measure, Outcome, Reason, Report};
 use super::seam_goal::{Kind, SeamGoal};
+use super::simplify::simplify_faces;
 use super::solver::{Faces, solve_faces};
 use super::survey::Task;
 use crate::brep::{Edge, Face, Follower, MovedEdge, MovedFace, Sheet, Shell, Survey, find_seams};
 use crate::continuity::Target;
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::geometry::{Net, Surface};
 use crate::memory::{List, list};
 
@@ -42,7 +43,7 @@ pub fn smooth_faces(faces: &[Face], edges: &[Edge], options: &Options) -> Result
 }
 
 fn run(faces: &[Face], edges: &[Edge], options: &Options, smooths: bool) -> Result<SmoothedFaces> {
-    check(options).map_err(|error| error.within("options"))?;
+    options.check_for_trims().map_err(|error| error.within("options"))?;
     let nets: List<&Net> = faces.iter().map(|face| face.surface.net()).collect();
     // The holds are kept along edges, and not along the sides of surfaces.
     let unheld = Options { hold: Hold::NOTHING, ..*options };
@@ -70,10 +71,15 @@ fn run(faces: &[Face], edges: &[Edge], options: &Options, smooths: bool) -> Resu
     for (face, [before, after]) in moved {
         task.progress.tick()?;
         let (deviation, moves) = (shell.deviation(face, &before, &after)?, before.points().zip(after.points()));
-        report.max_deviation = report.max_deviation.max(deviation);
         report.max_move = moves.map(|(from, to)| (to - from).norm()).fold(report.max_move, f64::max);
         results[face] = Some(MovedFace { surface: Surface::from_net(after), deviation });
     }
+    if let Some(tolerance) = options.simplify.filter(|_| smooths) {
+        let (own, limits) = ((&mut results[..], &model.is_free[..]), [tolerance, max_deviation]);
+        task.progress.start_stage(0.5)?;
+        task.progress.within_time(|| simplify_faces(&task, &shell, &mut goals, own, limits))?;
+    }
+    report.max_deviation = results.iter().flatten().map(|own| own.deviation).fold(0.0, f64::max);
     for face in (0..faces.len()).filter(|&face| model.is_free[face]) {
         report.points_before += nets[face].count();
         report.points_after += results[face].as_ref().map_or(nets[face], |own| own.surface.net()).count();
@@ -102,24 +108,6 @@ fn run(faces: &[Face], edges: &[Edge], options: &Options, smooths: bool) -> Resu
         edges: followed.into(),
         report: Report { joints: joints.into(), ..report },
     })
-}
-
-/// Refuses the options that have a meaning only for whole patches.
-fn check(options: &Options) -> Result<()> {
-    ensure!(matches!(options.target, Target::G(0..=2)), "target = {} but faces take G0, G1 or G2", options.target);
-    let refused = [
-        ("method", !matches!(options.method, Method::LeastMovement | Method::LeastDeviation)),
-        ("hold", options.hold.directions),
-        ("keep_far_ends", options.keep_far_ends.is_some()),
-        ("pins", !options.pins.is_empty()),
-        ("neighbours", !options.neighbours.is_empty()),
-        ("mirrors", !options.mirrors.is_empty()),
-        ("smooth_kinks", options.smooth_kinks),
-    ];
-    for (name, is_set) in refused {
-        ensure!(!is_set, "{name} is set to what only whole patches take, and not trimmed faces");
-    }
-    Ok(())
 }
 
 /// An outcome rests on the measurement alone, never on what the solver believes.

@@ -6,6 +6,7 @@ mod bi_objective;
 mod chain;
 mod damage;
 mod dictated;
+mod fill;
 mod goal;
 mod heal;
 mod joint;
@@ -17,10 +18,12 @@ mod report;
 mod reshape;
 mod seam_goal;
 mod shape_parameters;
+mod simplify;
 mod solver;
 mod survey;
 mod verdict;
 
+pub use fill::{Fill, FillSide, fill};
 pub use heal::{SmoothedFaces, analyze_faces, smooth_faces};
 pub use joint::{Joint, Mirror, Neighbour};
 pub use options::{Hold, Method, Options, Pin};
@@ -86,7 +89,7 @@ fn smooth<P>(nets: &[&Net], joints: Option<&[Joint]>, options: &Options, piece: 
     let mut survey = task.survey(joints)?;
     survey.goals.iter().try_for_each(|goal| task.check_high_order(goal))?;
     task.add_kept(&mut survey, joints.is_some())?;
-    let moved = match options.method {
+    let mut moved = match options.method {
         Method::BiObjective => bi_objective::smooth(&task, &mut survey.goals)?,
         Method::ShapeParameters => shape_parameters::smooth(&task, &mut survey)?,
         Method::LeastMovement | Method::LeastDeviation => match dictated::construct(&task, &survey.goals)? {
@@ -94,5 +97,9 @@ fn smooth<P>(nets: &[&Net], joints: Option<&[Joint]>, options: &Options, piece: 
             None => solver::solve(&task, &mut survey)?,
         },
     };
+    if let Some(tolerance) = options.simplify {
+        task.progress.start_stage(0.5)?;
+        task.progress.within_time(|| simplify::simplify_pieces(&task, &mut survey.goals, &mut moved, tolerance))?;
+    }
     task.conclude(survey.goals, moved, piece)
 }

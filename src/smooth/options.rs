@@ -97,6 +97,9 @@ pub struct Options<'a> {
     pub time_limit: Option<f64>,
     /// Li and Liu's λ, in (0, 1): the weight on the move of piece `a`, and 1 − λ on that of `b`. `None`: their rule.
     pub bi_objective_weight: Option<f64>,
+    /// After smoothing, pieces lose the control points that they can do without within this distance. They keep their
+    /// parameters, and no joint gets worse. `None`: none do.
+    pub simplify: Option<f64>,
 }
 
 impl Default for Options<'_> {
@@ -122,6 +125,7 @@ impl Default for Options<'_> {
             progress: None,
             time_limit: None,
             bi_objective_weight: None,
+            simplify: None,
         }
     }
 }
@@ -131,6 +135,13 @@ impl Options<'_> {
     /// stands for a `join_distance` of 1e-4, a `gap_tolerance` of 1e-6 and a `max_deviation` of 0.2 %.
     pub fn for_faces() -> Self {
         Self { target: Target::G(1), hold: Hold::NOTHING, max_degree: 5, max_new_knots: 64, ..Self::default() }
+    }
+
+    /// The defaults for a fill: G2 within 0.1° and 5 %, degree 5, 64 knots and a `crease_angle` of 30°. Of the hole's
+    /// size, `None` then stands for a `join_distance` of 1e-3 and a `gap_tolerance` of 1e-4.
+    pub fn for_fills() -> Self {
+        let (angle_tolerance, crease_angle) = (0.1f64.to_radians(), 30f64.to_radians());
+        Self { target: Target::G(2), angle_tolerance, curvature_tolerance: 0.05, crease_angle, ..Self::for_faces() }
     }
 
     /// Refuses options that are out of range, or that do not suit the pieces.
@@ -148,6 +159,7 @@ impl Options<'_> {
             ("join_distance", self.join_distance),
             ("gap_tolerance", self.gap_tolerance),
             ("max_deviation", self.max_deviation),
+            ("simplify", self.simplify),
         ];
         let positive = lengths.into_iter().filter_map(|(name, value)| Some((name, value?, MAX_MAGNITUDE)));
         let tolerances =
@@ -173,6 +185,24 @@ impl Options<'_> {
             let net = piece(format_args!("pins[{index}].piece"), pin.piece, nets)?;
             let (point, count) = (pin.point.unwrap_or(0), net.count());
             ensure!(point < count, "pins[{index}].point = {point} but piece {} has {count} control points", pin.piece);
+        }
+        Ok(())
+    }
+
+    /// Refuses the options that have a meaning only for whole patches.
+    pub(super) fn check_for_trims(&self) -> Result<()> {
+        ensure!(matches!(self.target, Target::G(0..=2)), "target = {} but faces take G0, G1 or G2", self.target);
+        let refused = [
+            ("method", !matches!(self.method, Method::LeastMovement | Method::LeastDeviation)),
+            ("hold", self.hold.directions),
+            ("keep_far_ends", self.keep_far_ends.is_some()),
+            ("pins", !self.pins.is_empty()),
+            ("neighbours", !self.neighbours.is_empty()),
+            ("mirrors", !self.mirrors.is_empty()),
+            ("smooth_kinks", self.smooth_kinks),
+        ];
+        for (name, is_set) in refused {
+            ensure!(!is_set, "{name} is set to what only whole patches take, and not trimmed faces");
         }
         Ok(())
     }

@@ -58,7 +58,7 @@ pub enum Reason {
     Vertex,
     /// It would spoil a seam beside it, or open an edge.
     WouldSpoil,
-    /// The bi-objective method passed it over, since it was found and is sharper than `crease_angle`.
+    /// The bi-objective method or a fill passed it over, since it is sharper than `crease_angle` and was not asked for by name.
     Crease,
     /// New shape parameters along a seam have parted its two edges.
     UnequalSeam,
@@ -94,7 +94,7 @@ impl Reason {
             Self::WouldSpoil => {
                 c"It would spoil a seam beside it, or open an edge: loosen the gap tolerance, or rebuild the face."
             }
-            Self::Crease => c"It is sharper than the crease angle: to smooth it, list the joint or raise crease_angle.",
+            Self::Crease => c"It is sharper than the crease angle: to smooth it, list it with a target, or raise crease_angle.",
             Self::UnequalSeam => {
                 c"The patches now have different shape parameters along the seam: give both the same, in one call."
             }

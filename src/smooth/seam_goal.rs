@@ -232,6 +232,19 @@ impl SeamGoal {
         }
     }
 
+    /// Whether a result is as good as it stands now: in all that holds, and nearly in the rest.
+    pub fn is_kept(&self, after: &Survey) -> bool {
+        let (now, tolerances) = (self.latest(), self.tolerances);
+        let keeps = |order: usize, now: f64, after: f64| {
+            self.ceiling(order, now).is_none_or(|most| after <= most.max(tolerances[order]))
+        };
+        !self.is_spoilt(after)
+            && (0..=self.highest()).all(|order| {
+                keeps(order, now.worst[order].value, after.worst[order].value)
+                    && keeps(order, now.inner[order], after.inner[order])
+            })
+    }
+
     pub fn give_up(&mut self, reason: Reason) {
         (0..3).for_each(|order| self.release(order, [0.0, 1.0], reason));
     }

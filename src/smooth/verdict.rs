@@ -34,6 +34,11 @@ impl Moved {
         let bound = if is_convex { share * max_move } else { f64::INFINITY };
         (max_move > 0.0 || !is_convex && net != *reference).then_some(Self { net, max_move, bound })
     }
+
+    /// A net with other control points than the input's, which had moved so far before.
+    pub fn anew(net: Net, max_move: f64) -> Self {
+        Self { net, max_move, bound: f64::INFINITY }
+    }
 }
 
 impl Task<'_> {
@@ -141,7 +146,10 @@ impl Task<'_> {
             report.max_move = report.max_move.max(moved.max_move);
             if moved.bound > report.max_deviation {
                 self.progress.tick()?;
-                report.max_deviation = deviation_or(net, &moved.net, report.max_deviation)?;
+                // The second is the one whose spans are searched.
+                let [coarse, fine] =
+                    if moved.net.count() < net.count() { [&moved.net, *net] } else { [*net, &moved.net] };
+                report.max_deviation = deviation_or(coarse, fine, report.max_deviation)?;
             }
         }
         Ok(report)

@@ -1,0 +1,93 @@
+//! The first surface of a fill. It is near the sides and leaves them the right way, and its parameters are even.
+
+use super::grid::Grid;
+use super::hole::{Station, lengths};
+use super::layout::Layout;
+use super::settings::*;
+use crate::basis::Basis;
+use crate::brep::Sheet;
+use crate::cholesky::Cholesky;
+use crate::continuity::{angle_between, square_to};
+use crate::error::Result;
+use crate::geometry::{Net, Surface, Vec3};
+use crate::memory::{List, list};
+use crate::progress::Progress;
+
+/// A step in the parameters, and the derivative that the surface is to have along it.
+type Slope = ([f64; 2], Vec3);
+
+pub(super) fn first_surface(
+    stations: &[Station],
+    orders: &[usize],
+    layout: Layout,
+    [degree, most_spans]: [usize; 2],
+    progress: &Progress,
+) -> Result<Option<Surface>> {
+    let [u, v] = layout.extents.map(|extent| {
+        let spans = ((2.4 * (extent / layout.width).sqrt()).round() as usize).clamp(1, 6).min(most_spans);
+        Basis::clamped(degree, &(0..=spans).map(|span| extent * span as f64 / spans as f64).collect::<List<_>>())
+    });
+    let mut grid = Grid { bases: [u?, v?] };
+    loop {
+        let solve = |slopes: &[Option<Slope>]| solve(&grid, stations, slopes, layout.width, progress);
+        let Some(mut surface) = solve(&list![None; stations.len()])? else { return Ok(None) };
+        let slope =
+            |index: usize| slope(&Sheet::new(&surface), stations, index).filter(|_| orders[stations[index].rim] > 0);
+        let slopes: List<_> = (0..stations.len()).map(slope).collect();
+        if slopes.iter().any(Option::is_some) {
+            surface = solve(&slopes)?.unwrap_or(surface);
+        }
+        let sheet = Sheet::new(&surface);
+        let excesses: List<f64> =
+            stations.iter().map(|own| (sheet.point(own.uv) - own.point).norm() / (FIRST_FIT * layout.width)).collect();
+        let finer =
+            if excesses.iter().any(|&own| own > 1.0) { grid.refined(stations, &excesses, most_spans)? } else { None };
+        match finer.filter(|finer| finer.count() <= MOST_POINTS / 2) {
+            Some(finer) => grid = finer,
+            None => return Ok(Some(surface)),
+        }
+    }
+}
+
+/// The way in from a station of a surface that only meets the sides, turned about the side into the neighbour's plane.
+/// The further it turns the longer the way, as an arc is longer than its chord.
+fn slope(flat: &Sheet, stations: &[Station], index: usize) -> Option<Slope> {
+    let station = &stations[index];
+    let [a, b] = [index.saturating_sub(1), index + 1]
+        .map(|own| stations.get(own).filter(|own| own.rim == station.rim).unwrap_or(station).uv);
+    let inward = Vec3::new(a[1] - b[1], b[0] - a[0], 0.0).try_normalize(0.0)?;
+    let [_, u, v] = flat.at(station.uv);
+    let (way, wanted) = (u * inward.x + v * inward.y, station.contact?.normal.cross(&station.tangent));
+    let across = square_to(station.tangent, way);
+    let turn = angle_between(across, wanted).max(1e-9);
+    Some(([inward.x, inward.y], way - across + wanted * across.norm() * (turn / turn.sin()).abs().min(MOST_SPEED)))
+}
+
+fn solve(
+    grid: &Grid,
+    stations: &[Station],
+    slopes: &[Option<Slope>],
+    width: f64,
+    progress: &Progress,
+) -> Result<Option<Surface>> {
+    let (mut blocks, mut forces) =
+        (grid.bending(FAIR_LENGTHS[1] * width / 2.0), [0; 3].map(|_| list![0.0; grid.count()]));
+    for ((station, slope), length) in stations.iter().zip(slopes).zip(lengths(stations)) {
+        let (cell, functions) = grid.functions(station.uv);
+        let functions: List<_> = functions.collect();
+        let mut tie = |factors: [f64; 3], wanted: Vec3, weight: f64| {
+            let row: List<f64> = functions.iter().map(|own| (0..3).map(|k| own[k] * factors[k]).sum()).collect();
+            blocks[cell].add_square(&row, weight);
+            for (&column, share) in blocks[cell].columns.iter().zip(&row) {
+                (0..3).for_each(|axis| forces[axis][column] += weight * share * wanted[axis]);
+            }
+        };
+        tie([1.0, 0.0, 0.0], station.point, FIRST_PRICES[0] * length / width.powi(3));
+        slope.inspect(|&([u, v], wanted)| tie([0.0, u, v], wanted, FIRST_PRICES[1] * length / width));
+    }
+    let Some(cholesky) = Cholesky::of_blocks(grid.count(), &blocks, progress)? else { return Ok(None) };
+    forces.iter_mut().try_for_each(|own| cholesky.solve(own))?;
+    let points = (0..grid.count()).map(|point| Vec3::from_fn(|axis, _| forces[axis][point]));
+    let net = Net::of_points(grid.bases.clone(), 3, points);
+    Ok(net.coordinates.iter().all(|own| own.abs() < 1e6).then(|| Surface::from_net(net)))
+}
