@@ -1,8 +1,8 @@
 // Healing as a host without a CAD kernel does it: hand over the B-rep, put new geometry back, and measure it again.
 #include <osculant.hpp>
 
-#include "brep.hpp"
-#include "check.hpp"
+#include "refusal.hpp"
+#include "take.hpp"
 
 static_assert(int(osculant::Kind::edge) == OSCULANT_KIND_EDGE);
 static_assert(int(osculant::Reason::would_spoil) == OSCULANT_REASON_WOULD_SPOIL);
@@ -41,24 +41,6 @@ Given give(const Brep &brep) {
         if (edge.uses.size() == 2) given.edges.back().b = give(edge.uses[1]);
     }
     return given;
-}
-
-Knots take(const osculant::Basis &basis) {
-    return basis.family == osculant::Family::bezier ? Knots::bezier(basis.degree) : Knots{basis.degree, basis.params};
-}
-
-template <class Shape> std::vector<Vec> take_points(const Shape &shape) {
-    CHECK(shape.weights().size() == 0);
-    std::vector<Vec> points;
-    for (const auto [x, y, z] : shape.points()) points.push_back({x, y, z});
-    return points;
-}
-
-Curve take(const osculant::Curve &curve) { return {take(curve.basis()), take_points(curve)}; }
-
-Surface take(const osculant::Surface &surface) {
-    using osculant::Direction;
-    return {take(surface.basis(Direction::u)), take(surface.basis(Direction::v)), take_points(surface)};
 }
 
 // The topology stays as it is.
@@ -156,15 +138,6 @@ const osculant::JointReport &seam_at(const osculant::Analysis &analysis, uint32_
     const auto found = std::find_if(analysis.joints.begin(), analysis.joints.end(), is_there);
     CHECK(found != analysis.joints.end() && found->kind == osculant::Kind::edge);
     return *found;
-}
-
-template <class Call> bool throws(osculant::Status status, const std::string &words, Call call) {
-    try {
-        call();
-    } catch (const osculant::Error &error) {
-        return error.status() == status && std::string(error.what()).find(words) != std::string::npos;
-    }
-    return false;
 }
 
 }  // namespace

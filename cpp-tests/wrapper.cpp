@@ -3,6 +3,7 @@
 
 #include "check.hpp"
 #include "plain.hpp"
+#include "refusal.hpp"
 
 using namespace osculant;
 
@@ -35,19 +36,6 @@ template <class Shape> Jet jet(const Shape &shape, size_t columns, double u, dou
 }
 
 Vec bend(const Jet &at) { return cross(at.su, at.suu) * std::pow(norm(at.su), -3); }
-
-template <class Call> bool throws(Status status, const std::string &words, Call call) {
-    try {
-        call();
-    } catch (const Error &error) {
-        return error.status() == status && std::string(error.what()).find(words) != std::string::npos;
-    }
-    return false;
-}
-
-template <class Call> bool refused(const std::string &words, Call call) {
-    return throws(Status::invalid_argument, words, call);
-}
 
 }  // namespace
 

@@ -7,5 +7,7 @@
 
 #include "osculant/construct.hpp"
 #include "osculant/faces.hpp"
+#include "osculant/fill.hpp"
+#include "osculant/fit.hpp"
 #include "osculant/shapes.hpp"
 #include "osculant/smoothing.hpp"

@@ -19,21 +19,35 @@ struct ExportedSurfaces {
     double reached;
 };
 
-inline ExportedCurve export_curve(const Curve &curve, uint32_t max_degree, double tolerance, Form form = Form::spline) {
+namespace detail {
+
+// Calls a function that gives a curve, and the distance that it reached.
+template <class... Arguments> ExportedCurve curve_from(Arguments... arguments) {
     OsculantCurve *out = nullptr;
     double reached = 0;
-    detail::call(osculant_export_curve, curve.get(), max_degree, tolerance, uint32_t(form), &out, &reached);
+    call(arguments..., &out, &reached);
     return {Curve(out), reached};
+}
+
+// The same for one that gives a surface for each of some.
+template <class Function, class... Arguments>
+ExportedSurfaces surfaces_from(Function function, Span<Surface> surfaces, Arguments... arguments) {
+    ExportedSurfaces made{};
+    made.surfaces = adopt<Surface>(surfaces.size(), [&](OsculantSurface **out) {
+        call(function, handles(surfaces).data(), surfaces.size(), arguments..., out, &made.reached);
+    });
+    return made;
+}
+
+}  // namespace detail
+
+inline ExportedCurve export_curve(const Curve &curve, uint32_t max_degree, double tolerance, Form form = Form::spline) {
+    return detail::curve_from(osculant_export_curve, curve.get(), max_degree, tolerance, uint32_t(form));
 }
 
 inline ExportedSurfaces export_surfaces(Span<Surface> surfaces, uint32_t max_degree, double tolerance,
                                         Form form = Form::spline) {
-    ExportedSurfaces made{};
-    made.surfaces = detail::adopt<Surface>(surfaces.size(), [&](OsculantSurface **out) {
-        detail::call(osculant_export_surfaces, detail::handles(surfaces).data(), surfaces.size(), max_degree, tolerance,
-                     uint32_t(form), out, &made.reached);
-    });
-    return made;
+    return detail::surfaces_from(osculant_export_surfaces, surfaces, max_degree, tolerance, uint32_t(form));
 }
 
 // OsculantPolygon describes each.

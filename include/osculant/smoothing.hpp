@@ -87,16 +87,25 @@ struct Options {
     // In seconds.
     double time_limit = 0;
     double bi_objective_weight = 0;
+    double simplify = 0;
 
     // The defaults for trimmed faces.
-    static Options for_faces() {
+    static Options for_faces() { return from(osculant_options_init_faces); }
+    // The defaults for filling a hole.
+    static Options for_fills() { return from(osculant_options_init_fill); }
+
+private:
+    template <class Init> static Options from(Init init) {
         OsculantOptions c;
-        detail::call(osculant_options_init_faces, &c, sizeof c);
+        detail::call(init, &c, sizeof c);
         Options options;
         options.target = Target(c.target);
         options.hold = Hold(c.hold);
         options.max_degree = c.max_degree;
         options.max_new_knots = c.max_new_knots;
+        options.crease_angle = c.crease_angle;
+        options.angle_tolerance = c.angle_tolerance;
+        options.curvature_tolerance = c.curvature_tolerance;
         return options;
     }
 };
@@ -250,6 +259,7 @@ private:
         c.progress_data = this;
         c.time_limit = options_.time_limit;
         c.bi_objective_weight = options_.bi_objective_weight;
+        c.simplify = options_.simplify;
         return c;
     }
 };
