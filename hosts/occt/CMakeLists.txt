@@ -29,9 +29,10 @@ if(MSVC)
 endif()
 
 add_library(osculant_occt STATIC
-    src/children.cpp src/convert.cpp src/curves.cpp src/face.cpp src/knots.cpp src/model.cpp src/parts.cpp
-    src/project.cpp src/rebuild.cpp src/report.cpp src/size.cpp src/smooth.cpp src/surfaces.cpp src/tolerance.cpp
-    src/undo.cpp src/unshare.cpp src/vertices.cpp)
+    src/children.cpp src/convert.cpp src/curves.cpp src/face.cpp src/fill.cpp src/homes.cpp src/knots.cpp src/lid.cpp
+    src/loops.cpp src/model.cpp src/options.cpp src/outline.cpp src/parts.cpp src/project.cpp src/rebuild.cpp
+    src/report.cpp src/size.cpp src/smooth.cpp src/surfaces.cpp src/tolerance.cpp src/undo.cpp src/unshare.cpp
+    src/vertices.cpp)
 add_library(osculant::occt ALIAS osculant_occt)
 set_target_properties(osculant_occt PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(osculant_occt PUBLIC cxx_std_17)
@@ -43,17 +44,17 @@ target_link_libraries(osculant_occt PUBLIC
     osculant::osculant TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKGeomAlgo TKTopAlgo TKShHealing)
 
 if(PROJECT_IS_TOP_LEVEL)
-    set(exchange TKCDF TKLCAF TKXCAF TKXSBase)
+    set(exchange TKCDF TKLCAF TKCAF TKXCAF TKXSBase)
     if(OpenCASCADE_VERSION VERSION_LESS 7.8)
         list(APPEND exchange TKIGES TKSTEP TKSTEPBase TKXDEIGES TKXDESTEP)
     else()
         list(APPEND exchange TKDEIGES TKDESTEP)
     endif()
     add_executable(osculant-occt
-        program/command.cpp program/confirm.cpp program/draft.cpp program/json.cpp program/main.cpp program/picture.cpp
-        program/progress.cpp program/read.cpp program/read_brep.cpp program/read_iges.cpp program/read_step.cpp
-        program/report.cpp program/seams.cpp program/system.cpp program/text.cpp program/tidy_step.cpp program/view.cpp
-        program/write.cpp program/write_iges.cpp program/write_step.cpp)
+        program/command.cpp program/confirm.cpp program/draft.cpp program/holes.cpp program/json.cpp program/main.cpp
+        program/picture.cpp program/progress.cpp program/read.cpp program/read_brep.cpp program/read_iges.cpp
+        program/read_step.cpp program/report.cpp program/seams.cpp program/system.cpp program/text.cpp
+        program/tidy_step.cpp program/view.cpp program/write.cpp program/write_iges.cpp program/write_step.cpp)
     target_link_libraries(osculant-occt PRIVATE osculant_occt ${exchange})
     # The macros of windows.h stay in that one file.
     set_source_files_properties(program/system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,4 +1,4 @@
-// Osculant for OpenCASCADE: converts splines, and smooths the seams of a shape. See docs/opencascade.md.
+// Osculant for OpenCASCADE: converts splines, smooths the seams of a shape and fills its holes. See docs/opencascade.md.
 // What the library refuses is thrown as std::runtime_error, with its message.
 #pragma once
 
@@ -7,6 +7,7 @@
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
 #include <TopoDS_Shape.hxx>
+#include <TopoDS_Solid.hxx>
 #include <gp_Pnt.hxx>
 #include <functional>
 #include <memory>
@@ -54,6 +55,12 @@ struct Options {
     double curvature_tolerance = 0;
     // Whether a seam of one angle all along, 1 degree or more, is smoothed too. If not, it stays, as a draft should.
     bool smooth_drafts = false;
+    // After smoothing, spline faces lose the control points that they can do without within this distance. 0: none do.
+    double simplify = 0;
+    // A fill makes a crease with a neighbour that stands steeper to the hole. 30 degrees.
+    double fill_angle = 0.5235987755982988;
+    // A hole that is wider stays open. 0: no limit.
+    double max_hole = 0;
 };
 
 enum class FaceKind {
@@ -119,6 +126,47 @@ struct Smoothed {
     Report report;
 };
 
+enum class HoleOutcome {
+    filled,
+    // It is no hole, but the outer border of a sheet.
+    border,
+    // It is wider than Options::max_hole.
+    too_large,
+    failed,
+};
+
+// An edge of a hole. Unless the hole is filled, it is skipped and its figures are not numbers.
+struct SideReport {
+    // The neighbour, in the order of TopExp::MapShapes on the filled shape.
+    size_t face;
+    Figures figures;
+    Outcome outcome;
+    // Why it falls short, and what would help. Otherwise empty.
+    std::string reason;
+    // Where it is at its worst.
+    gp_Pnt worst;
+};
+
+struct HoleReport {
+    HoleOutcome outcome;
+    // Why it stays open. Otherwise empty.
+    std::string reason;
+    gp_Pnt centre;
+    // The largest distance across it.
+    double size;
+    std::vector<SideReport> sides;
+    // If it is filled, the new face, counted as the neighbours are, and its control points. A plane has none.
+    size_t face = 0, points = 0;
+};
+
+struct Filled {
+    TopoDS_Shape shape;
+    // A part that is placed several times has its holes listed for each place.
+    std::vector<HoleReport> holes;
+    // Each has taken the place of its one shell, which the fills closed.
+    std::vector<TopoDS_Solid> solids;
+};
+
 // Measures the seams of a shape.
 Report analyze(const TopoDS_Shape &shape, const Options &options = {});
 
@@ -128,5 +176,13 @@ Smoothed smooth(const TopoDS_Shape &shape, const Options &options = {});
 // Smooths the shape itself, and so every shape that shares its faces: XCAF's labels, colours and instances stay valid.
 // A part that is placed several times is smoothed once, and reported for each place.
 Report smooth_in_place(const TopoDS_Shape &shape, const Options &options = {});
+
+// Closes each loop of free edges in a copy of the shape with one new face. The other faces keep their geometry. Here a
+// gap_tolerance of 0 is 1e-4 of each hole's size.
+Filled fill(const TopoDS_Shape &shape, const Options &options = {});
+
+// Adds the faces to the shape's own shells and compounds, so XCAF's labels stay valid, but for one on a shell that has
+// become a solid. Go on with the shape returned: it is another if such a shell, or a lone face, was all there was.
+Filled fill_in_place(const TopoDS_Shape &shape, const Options &options = {});
 
 }  // namespace osculant::occt

@@ -1,6 +1,7 @@
 #include "command.hpp"
 
 #include <charconv>
+#include <set>
 #include <stdexcept>
 
 #include "seams.hpp"
@@ -21,6 +22,11 @@ of OUTPUT's extension. Without OUTPUT it only measures. Lengths are in INPUT's u
   --max-deviation LENGTH       no point of a face moves further (0.2 % of the size)
   --max-degree N               a face that needs it may be raised this far (5)
   --max-new-knots N            and may gain so many knots in each direction (64)
+  --simplify LENGTH            spline faces lose the control points that they can do
+                               without within this distance
+  --fill                       close each hole with a new face, before smoothing
+  --fill-angle DEGREES         a fill makes a crease with a steeper neighbour (30)
+  --max-hole LENGTH            wider holes stay open (no limit)
   --time-limit SECONDS         end by then, with the best safe result so far (no limit)
   --all-seams                  list every seam, not only those that fall short
   --json FILE                  write the whole report as JSON
@@ -28,8 +34,9 @@ of OUTPUT's extension. Without OUTPUT it only measures. Lengths are in INPUT's u
   --progress                   show progress even if standard error is no terminal
   --help                       print this
 
-Exit status: 0 if every seam but the creases meets the target, 1 if some fall short
-or part of INPUT was skipped (OUTPUT is still written), 2 after an error.
+Exit status: 0 if every seam but the creases meets the target, 1 if some fall short,
+a hole cannot be filled or part of INPUT was skipped (OUTPUT is still written), 2 after
+an error.
 )";
 
 namespace {
@@ -80,6 +87,8 @@ const std::vector<Flag> FLAGS[] = {
      {"--all-seams", false}, {"--help", false}},
     {{"--time-limit", true}, {"--json", true}, {"--angle-tolerance", true}, {"--curvature-tolerance", true},
      {"--picture", true}, {"--progress", false}, {"--smooth-drafts", false}},
+    {{"--fill", false}, {"--simplify", true}},
+    {{"--fill-angle", true}, {"--max-hole", true}},
 };
 
 Flag flag_named(const std::string &name) {
@@ -108,6 +117,10 @@ void apply(const Value &value, Command &command) {
     if (flag == "--max-new-knots") options.max_new_knots = value.number(0u, 1000u, "a whole number from 0 to 1000");
     if (flag == "--time-limit") options.time_limit = value.number(1e-30, 1e30, "a positive number of seconds");
     if (flag == "--smooth-drafts") options.smooth_drafts = true;
+    if (flag == "--simplify") options.simplify = value.length();
+    if (flag == "--fill") command.fill = true;
+    if (flag == "--fill-angle") options.fill_angle = value.number(0.0, 180.0, "from 0 to 180") * DEGREE;
+    if (flag == "--max-hole") options.max_hole = value.length();
     if (flag == "--all-seams") command.all_seams = true;
     if (flag == "--json") command.json = value.path();
     if (flag == "--picture") command.picture = value.path();
@@ -123,6 +136,7 @@ Command parse_command(const std::vector<std::string> &arguments) {
     command.options.curvature_tolerance = 0.01;
     std::vector<std::string> files;
     bool takes_flags = true;
+    std::set<std::string> given;
     for (size_t i = 0; i < arguments.size() && !command.help; i++) {
         const std::string argument = takes_flags && arguments[i].rfind("-h", 0) == 0 ? "--help" : arguments[i];
         if (!takes_flags || argument.size() < 2 || argument[0] != '-') {
@@ -141,11 +155,18 @@ Command parse_command(const std::vector<std::string> &arguments) {
                 value.text = arguments[i];
             }
             apply(value, command);
+            given.insert(value.flag);
         }
     }
     if (command.help) return command;
     if (files.empty() || files.size() > 2) misuse("give one input file, and at most one output file");
     if (files.back().empty()) misuse("a file's name is empty");
+    for (const std::string flag : {"--fill", "--simplify"}) {
+        if (given.count(flag) && files.size() == 1) misuse(flag + " needs an output file");
+    }
+    for (const std::string flag : {"--fill-angle", "--max-hole"}) {
+        if (given.count(flag) && !command.fill) misuse(flag + " needs --fill");
+    }
     command.input = std::filesystem::u8path(files[0]);
     if (files.size() == 2) command.output = std::filesystem::u8path(files[1]);
     return command;

@@ -14,7 +14,7 @@ struct Command {
     osculant::occt::Options options;
     // Those that are not asked for are empty.
     std::filesystem::path input, output, json, picture;
-    bool all_seams = false, progress = false, help = false;
+    bool fill = false, all_seams = false, progress = false, help = false;
 };
 
 // Takes the arguments after the program's name, in UTF-8. Misuse is thrown as std::runtime_error.

@@ -67,17 +67,45 @@ std::string json(const Figures &figures, const Unit &unit) {
                    {"curvature", json(figures.curvature)}});
 }
 
+std::string json(const gp_Pnt &point, const Unit &unit) {
+    const gp_XYZ at = point.XYZ() / unit.millimetres;
+    return array({json(at.X()), json(at.Y()), json(at.Z())});
+}
+
+std::string holes_of(const Run &run) {
+    constexpr const char *OUTCOMES[] = {"filled", "border", "too_large", "failed"};
+    const Unit &unit = run.document.unit;
+    std::vector<std::string> holes;
+    for (const HoleReport &hole : run.filled.holes) {
+        std::vector<std::string> sides;
+        for (const SideReport &side : hole.sides) {
+            sides.push_back(object({{"face", json(side.face + 1)},
+                                    {"outcome", json(name_of(side.outcome))},
+                                    {"after", json(side.figures, unit)},
+                                    {"near", json(side.worst, unit)},
+                                    {"reason", or_null(side.reason)}}));
+        }
+        holes.push_back(object({{"outcome", json(OUTCOMES[size_t(hole.outcome)])},
+                                {"reason", or_null(hole.reason)},
+                                {"near", json(hole.centre, unit)},
+                                {"size", json(hole.size / unit.millimetres)},
+                                {"face", hole.outcome == HoleOutcome::filled ? json(hole.face + 1) : "null"},
+                                {"control_points", json(hole.points)},
+                                {"sides", array(sides, 6)}}));
+    }
+    return array(holes, 4);
+}
+
 std::string seams_of(const Run &run) {
     const Unit &unit = run.document.unit;
     std::vector<std::string> seams;
     for (const SeamReport &seam : run.report.seams) {
-        const gp_XYZ point = point_of(seam).XYZ() / unit.millimetres;
         seams.push_back(object({{"faces", array({json(seam.a + 1), json(seam.b + 1)})},
                                 {"outcome", json(name_of(seam.outcome))},
                                 {"mended", boolean(is_mended(seam, run))},
                                 {"before", json(seam.before, unit)},
                                 {"after", json(seam.after, unit)},
-                                {"near", array({json(point.X()), json(point.Y()), json(point.Z())})},
+                                {"near", json(point_of(seam), unit)},
                                 {"reason", or_null(seam.reason)}}));
     }
     return array(seams, 4);
@@ -116,7 +144,8 @@ std::string summary_of(const Run &run) {
                    {"causes", array(causes, 6)},
                    {"deviation", json(run.report.max_deviation / run.document.unit.millimetres)},
                    {"control_points", array({json(run.report.points_before), json(run.report.points_after)})},
-                   {"loose_edges", json(run.report.loose_edges)}},
+                   {"loose_edges", json(run.report.loose_edges)},
+                   {"new_solids", json(run.filled.solids.size())}},
                   4);
 }
 
@@ -133,6 +162,7 @@ void write_json(const Run &run, std::ostream &stream) {
                       {"summary", summary_of(run)},
                       {"skipped", json(run.document.notes)},
                       {"warnings", json(run.document.warnings)},
+                      {"holes", holes_of(run)},
                       {"seams", seams_of(run)},
                       {"faces", faces_of(run)}},
                      2)

@@ -9,6 +9,7 @@
 #include <list>
 
 #include "confirm.hpp"
+#include "holes.hpp"
 #include "progress.hpp"
 #include "report.hpp"
 #include "system.hpp"
@@ -34,7 +35,8 @@ std::vector<std::filesystem::path> outputs_of(const Command &command) {
 
 Options options_for(const Command &command, const Document &document) {
     Options options = command.options;
-    for (double *length : {&options.join_distance, &options.gap_tolerance, &options.max_deviation}) {
+    for (double *length : {&options.join_distance, &options.gap_tolerance, &options.max_deviation, &options.simplify,
+                           &options.max_hole}) {
         *length *= document.unit.millimetres;
     }
     return options;
@@ -46,21 +48,21 @@ Report measure(const TopoDS_Shape &shape, Options options, Progress &progress) {
     return analyze(shape, options);
 }
 
-Report mend(const Document &document, Options options, Progress &progress, Clock::time_point start) {
-    if (options.time_limit > 0) {
-        const double reading = std::chrono::duration<double>(Clock::now() - start).count();
-        // 0 would be no limit.
-        options.time_limit = std::max(options.time_limit - (1 + WRITING_PER_READING) * reading, 1e-9);
-    }
-    options.progress = [&](double fraction) {
-        progress.show("Smoothing", fraction);
+double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+
+// The options for a stage of the work, which shows its progress and has the time that is left.
+Options for_stage(const char *stage, Options options, Progress &progress, double seconds_taken) {
+    // 0 would be no limit.
+    if (options.time_limit > 0) options.time_limit = std::max(options.time_limit - seconds_taken, 1e-9);
+    options.progress = [&progress, stage](double fraction) {
+        progress.show(stage, fraction);
         return true;
     };
-    progress.show("Smoothing", 0);
-    return smooth_in_place(document.shape, options);
+    progress.show(stage, 0);
+    return options;
 }
 
-// Says whether all of the file was taken in, and every seam meets the target.
+// Says whether all of the file was taken in, no fill failed, and every seam meets the target.
 bool run(const Command &command, Clock::time_point start) {
     check_outputs(outputs_of(command), {command.input});
     const bool writes = !command.output.empty();
@@ -71,7 +73,11 @@ bool run(const Command &command, Clock::time_point start) {
     Document document = read_document(command.input);
     check_outputs(outputs_of(command), document.references);
     const Options options = options_for(command, document);
-    Report report = writes ? mend(document, options, progress, start) : measure(document.shape, options, progress);
+    const double writing = WRITING_PER_READING * seconds_since(start);
+    const auto stage = [&](const char *name) { return for_stage(name, options, progress, seconds_since(start) + writing); };
+    Filled filled = command.fill ? fill_document(document, stage("Filling")) : Filled();
+    Report report =
+        writes ? smooth_in_place(document.shape, stage("Smoothing")) : measure(document.shape, options, progress);
 
     std::list<Draft> drafts;
     if (writes) {
@@ -79,7 +85,8 @@ bool run(const Command &command, Clock::time_point start) {
         const TopoDS_Shape written = write_document(document, drafts.emplace_back(command.output));
         confirm(report, measure(written, options, progress), options);
     }
-    const Run run{command, document, report};
+    follow_seams(filled.holes, report);
+    const Run run{command, document, report, filled};
     if (!command.json.empty()) drafts.emplace_back(command.json).write([&](auto &file) { write_json(run, file); });
     if (!command.picture.empty()) {
         drafts.emplace_back(command.picture).write([&](auto &file) { write_picture(run, file); });
@@ -90,6 +97,7 @@ bool run(const Command &command, Clock::time_point start) {
     print_report(run);
     for (const Draft &draft : drafts) std::printf("Wrote:   %s\n", text_of(draft.output).c_str());
     return document.notes.empty() && document.warnings.empty() &&
+           std::none_of(filled.holes.begin(), filled.holes.end(), is_short) &&
            std::none_of(report.seams.begin(), report.seams.end(), falls_short) &&
            std::all_of(report.faces.begin(), report.faces.end(), [](auto &face) { return face.failure.empty(); });
 }

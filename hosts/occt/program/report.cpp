@@ -51,12 +51,14 @@ void print_work(const Run &run) {
     }
 }
 
-void print_faces(const Report &report, const Unit &unit) {
+void print_faces(const Run &run) {
+    const Report &report = run.report;
+    const Unit &unit = run.document.unit;
     const auto moved = std::count_if(report.faces.begin(), report.faces.end(), [](auto &face) { return face.moved; });
     std::printf("Faces:   %zu, of which %td moved", report.faces.size(), moved);
-    if (moved > 0) {
-        std::printf(" by at most %.3g %s; control points %zu -> %zu", report.max_deviation / unit.millimetres,
-                    unit.symbol, report.points_before, report.points_after);
+    if (moved > 0) std::printf(" by at most %.3g %s", report.max_deviation / unit.millimetres, unit.symbol);
+    if (moved > 0 || run.command.options.simplify > 0) {
+        std::printf("; control points %zu -> %zu", report.points_before, report.points_after);
     }
     std::printf("\n");
 }
@@ -72,6 +74,41 @@ std::string numbers_of(const std::vector<size_t> &faces) {
         }
     }
     return numbers;
+}
+
+void print_hole(const HoleReport &hole, size_t number, const Run &run) {
+    const Unit &unit = run.document.unit;
+    const gp_XYZ centre = hole.centre.XYZ() / unit.millimetres;
+    std::printf("Hole %zu: %s, %.4g %s across, near (%.4g, %.4g, %.4g): ", number, counted(hole.sides.size(), "side").c_str(),
+                hole.size / unit.millimetres, unit.symbol, centre.X(), centre.Y(), centre.Z());
+    if (hole.outcome != HoleOutcome::filled) {
+        std::printf("left open, since %s\n", hole.reason.c_str());
+        return;
+    }
+    const std::string surface = hole.points == 0 ? "a plane" : counted(hole.points, "control point");
+    std::printf("filled by face %zu, %s\n", hole.face + 1, surface.c_str());
+    for (const SideReport &side : hole.sides) {
+        std::printf("  to face %-5zu  gap %.2e %s  angle %7.3f  curvature step %6.3f  %s%s%s\n", side.face + 1,
+                    side.figures.gap / unit.millimetres, unit.symbol, side.figures.angle / DEGREE, side.figures.curvature,
+                    name_of(side.outcome), side.reason.empty() ? "" : "  ", side.reason.c_str());
+    }
+}
+
+void print_holes(const Run &run) {
+    const std::vector<HoleReport> &holes = run.filled.holes;
+    for (size_t i = 0; i < holes.size(); i++) print_hole(holes[i], i + 1, run);
+    if (!holes.empty()) std::printf("\n");
+}
+
+void print_filling(const Run &run) {
+    const auto count = [&](HoleOutcome outcome) {
+        const std::vector<HoleReport> &holes = run.filled.holes;
+        return size_t(std::count_if(holes.begin(), holes.end(), [&](auto &hole) { return hole.outcome == outcome; }));
+    };
+    std::printf("Holes:   %zu, of which %zu filled, %s, %zu too large, %zu failed; %s made\n", run.filled.holes.size(),
+                count(HoleOutcome::filled), counted(count(HoleOutcome::border), "outer border").c_str(),
+                count(HoleOutcome::too_large), count(HoleOutcome::failed),
+                counted(run.filled.solids.size(), "solid").c_str());
 }
 
 void print_skipped(const Report &report, const Document &document) {
@@ -96,8 +133,10 @@ void print_skipped(const Report &report, const Document &document) {
 }  // namespace
 
 void print_report(const Run &run) {
+    print_holes(run);
     print_seams(run);
+    if (run.command.fill) print_filling(run);
     print_work(run);
-    print_faces(run.report, run.document.unit);
+    print_faces(run);
     print_skipped(run.report, run.document);
 }

@@ -5,7 +5,7 @@
 
 #include "seams.hpp"
 
-// Lists the seams that fall short, or all of them, and sums up.
+// Lists the holes, and the seams that fall short, or all of them. Then it sums up.
 void print_report(const Run &run);
 
 void write_json(const Run &run, std::ostream &stream);

@@ -16,6 +16,8 @@ struct Run {
     const Command &command;
     const Document &document;
     const osculant::occt::Report &report;
+    // Empty unless the command fills.
+    const osculant::occt::Filled &filled;
 };
 
 struct Tally {

@@ -1,11 +1,16 @@
 #include "children.hpp"
 
+#include <BRepBuilderAPI_Copy.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <GeomAdaptor_Surface.hxx>
 #include <TopoDS_Iterator.hxx>
 
 namespace osculant::occt {
+
+TopoDS_Shape copy_of(const TopoDS_Shape &shape) {
+    return shape.IsNull() ? shape : BRepBuilderAPI_Copy(shape, true, true).Shape();
+}
 
 TopoDS_Shape bare(const TopoDS_Shape &shape) { return shape.Located(TopLoc_Location()).Oriented(TopAbs_FORWARD); }
 

@@ -6,6 +6,9 @@
 
 namespace osculant::occt {
 
+// Each placed instance of a part gets faces of its own.
+TopoDS_Shape copy_of(const TopoDS_Shape &shape);
+
 // Without its location and orientation.
 TopoDS_Shape bare(const TopoDS_Shape &shape);
 

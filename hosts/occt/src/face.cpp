@@ -1,5 +1,6 @@
 #include "face.hpp"
 
+#include <BRepCheck_Analyzer.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom_BezierSurface.hxx>
@@ -102,6 +103,12 @@ Range range_of(const TopoDS_Edge &edge) {
     Range range;
     BRep_Tool::Range(edge, range.first, range.last);
     return range;
+}
+
+bool passes_check(const TopoDS_Face &face) {
+    bool valid = false;
+    failure_of([&] { valid = BRepCheck_Analyzer(face).IsValid(); });
+    return valid;
 }
 
 }  // namespace osculant::occt

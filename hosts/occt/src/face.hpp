@@ -41,4 +41,7 @@ struct Face {
 
 Range range_of(const TopoDS_Edge &edge);
 
+// Whether BRepCheck_Analyzer finds it valid, and does not throw.
+bool passes_check(const TopoDS_Face &face);
+
 }  // namespace osculant::occt

@@ -63,18 +63,6 @@ void add_all(const TopoDS_Shape &shape, TShapes &all) {
     for (TopoDS_Iterator children(shape); children.More(); children.Next()) add_all(children.Value(), all);
 }
 
-std::vector<TopoDS_Shape> free_edges_of(const Part &part) {
-    ByShape<int> uses;
-    for (const TopoDS_Face &face : part.faces) {
-        for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) uses(uses.Add(edges.Current(), 0))++;
-    }
-    std::vector<TopoDS_Shape> found;
-    for (int i = 1; i <= uses.Extent(); i++) {
-        if (uses(i) == 1 && !BRep_Tool::Degenerated(TopoDS::Edge(uses.FindKey(i)))) found.push_back(uses.FindKey(i));
-    }
-    return found;
-}
-
 void hold_touching_edges(const std::vector<Part> &parts, double join_distance, TShapes &held) {
     struct Placed {
         const Placement *placement;
@@ -136,6 +124,18 @@ std::vector<Part> parts_of(const TopoDS_Shape &shape) {
         }
     }
     return parts;
+}
+
+std::vector<TopoDS_Shape> free_edges_of(const Part &part) {
+    ByShape<int> uses;
+    for (const TopoDS_Face &face : part.faces) {
+        for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) uses(uses.Add(edges.Current(), 0))++;
+    }
+    std::vector<TopoDS_Shape> found;
+    for (int i = 1; i <= uses.Extent(); i++) {
+        if (uses(i) == 1 && !BRep_Tool::Degenerated(TopoDS::Edge(uses.FindKey(i)))) found.push_back(uses.FindKey(i));
+    }
+    return found;
 }
 
 TShapes held_in(const TopoDS_Shape &shape, const std::vector<Part> &parts, double join_distance) {

@@ -27,6 +27,9 @@ struct Part {
 
 std::vector<Part> parts_of(const TopoDS_Shape &shape);
 
+// The edges that one face uses once, but for those at poles.
+std::vector<TopoDS_Shape> free_edges_of(const Part &part);
+
 // What must stay because something outside its part rests on it: a wire, another part that shares it, or the free edge
 // of another placement within `join_distance`.
 TShapes held_in(const TopoDS_Shape &shape, const std::vector<Part> &parts, double join_distance);

@@ -22,8 +22,6 @@ void trace(SeamReport &seam, const Edge &edge, Range fractions) {
     seam.middle = curve.Value(range.at(fractions.at(0.5)));
 }
 
-Figures figures_of(const OsculantMeasure &measure) { return {measure.gap, measure.angle, measure.curvature}; }
-
 // Its faces count in the part, and its points are in the part's coordinates.
 SeamReport seam_of(const Model &model, const OsculantJointReport &joint) {
     const Face *a = model.listed.at(joint.joint.a), *b = model.listed.at(joint.joint.b);
@@ -60,18 +58,18 @@ SeamReport placed(SeamReport seam, const Placement &placement) {
     return seam;
 }
 
+}  // namespace
+
+Figures figures_of(const OsculantMeasure &measure) { return {measure.gap, measure.angle, measure.curvature}; }
+
 size_t points_of(const OsculantSurface &surface) {
     OsculantSurfaceData data;
     call(osculant_surface_data, &surface, &data);
     return data.count_u * data.count_v;
 }
 
-}  // namespace
-
 void add_to(Report &report, const Part &part, const Model &model, const OsculantResult &result) {
-    const auto summary = fetch<OsculantSummary>(osculant_result_summary, &result);
-    for (size_t index = 0; index < summary.joint_count; index++) {
-        const auto joint = fetch<OsculantJointReport>(osculant_result_joint, &result, index);
+    for (const OsculantJointReport &joint : joints_of(result)) {
         if (joint.kind != OSCULANT_KIND_EDGE) continue;
         const SeamReport seam = seam_of(model, joint);
         for (const Placement &placement : part.placements) report.seams.push_back(placed(seam, placement));

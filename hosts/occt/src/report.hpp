@@ -5,6 +5,10 @@
 
 namespace osculant::occt {
 
+Figures figures_of(const OsculantMeasure &measure);
+
+size_t points_of(const OsculantSurface &surface);
+
 // Adds the part's faces and seams, once for each placement.
 void add_to(Report &report, const Part &part, const Model &model, const OsculantResult &result);
 

@@ -1,12 +1,11 @@
 // Hands each part of a shape to the library, and keeps what comes back if OpenCASCADE finds it valid.
-#include <BRepBuilderAPI_Copy.hxx>
-#include <BRepCheck_Analyzer.hxx>
-#include <Precision.hxx>
 #include <TopExp_Explorer.hxx>
 #include <algorithm>
 #include <chrono>
 #include <exception>
 
+#include "children.hpp"
+#include "options.hpp"
 #include "rebuild.hpp"
 #include "report.hpp"
 #include "size.hpp"
@@ -16,40 +15,8 @@
 namespace osculant::occt {
 namespace {
 
-// The library's defaults, as shares of the size. It would take them of each part, and here they are of the whole.
-constexpr double JOIN_DISTANCE = 1e-4, GAP_TOLERANCE = 1e-6, MAX_DEVIATION = 2e-3;
-// Of the size: how closely a spline stands for an offset surface.
-constexpr double APPROXIMATION = 1e-8;
 // A part that is still invalid after so many results stays as it is.
 constexpr int MAX_ATTEMPTS = 4;
-
-double given_or(double given, double fallback) { return given != 0 ? given : fallback; }
-
-OsculantOptions library_options(const Options &options, double size) {
-    if (osculant_version() < OSCULANT_VERSION) throw std::runtime_error("libosculant is older than its header");
-    if (options.target < OSCULANT_G0 || options.target > OSCULANT_G2) {
-        throw std::runtime_error("target = " + std::to_string(options.target) + " is not OSCULANT_G0, G1 or G2");
-    }
-    OsculantOptions made;
-    call(osculant_options_init_faces, &made, sizeof made);
-    made.target = options.target;
-    made.crease_angle = options.crease_angle;
-    made.join_distance = given_or(options.join_distance, JOIN_DISTANCE * size);
-    made.gap_tolerance = given_or(options.gap_tolerance, std::max(GAP_TOLERANCE * size, Precision::Confusion()));
-    made.angle_tolerance = given_or(options.angle_tolerance, made.angle_tolerance);
-    made.curvature_tolerance = given_or(options.curvature_tolerance, made.curvature_tolerance);
-    made.max_deviation = given_or(options.max_deviation, MAX_DEVIATION * size);
-    made.max_degree = std::min(options.max_degree, uint32_t(Geom_BSplineSurface::MaxDegree()));
-    made.max_new_knots = options.max_new_knots;
-    made.time_limit = options.time_limit;
-    return made;
-}
-
-bool is_valid(const Face &face) {
-    bool valid = false;
-    failure_of([&] { valid = BRepCheck_Analyzer(face.shape).IsValid(); });
-    return valid;
-}
 
 // Keeps a face from changing again: its surface the first time, and then its edges too.
 void hold(Model &model, Face &face) {
@@ -121,8 +88,9 @@ private:
         }
     }
 
-    ResultHandle ask(decltype(&osculant_smooth_faces) function, const Model &model) {
+    ResultHandle ask(decltype(&osculant_smooth_faces) function, const Model &model, bool may_simplify = true) {
         OsculantOptions own = options;
+        if (!may_simplify) own.simplify = 0;
         if (progress) {
             own.progress = tell;
             own.progress_data = this;
@@ -137,10 +105,7 @@ private:
 
     // Gives the target to each corner that is no sharper than the crease angle.
     void ask_for_drafts(Model &model) const {
-        const ResultHandle result = model.run(osculant_analyze_faces, options);
-        const size_t count = fetch<OsculantSummary>(osculant_result_summary, result.get()).joint_count;
-        for (size_t index = 0; index < count; index++) {
-            const auto seam = fetch<OsculantJointReport>(osculant_result_joint, result.get(), index);
+        for (const OsculantJointReport &seam : joints_of(*model.run(osculant_analyze_faces, options))) {
             if (seam.outcome == OSCULANT_OUTCOME_CORNER && seam.before.angle <= options.crease_angle) {
                 model.edges[seam.joint.a_side].target = options.target;
             }
@@ -154,15 +119,27 @@ private:
         const auto drop = [&](auto is_fine) {
             spoilt.erase(std::remove_if(spoilt.begin(), spoilt.end(), is_fine), spoilt.end());
         };
-        drop([](const Face *face) { return !face->is_broken && is_valid(*face); });
+        drop([](const Face *face) { return !face->is_broken && passes_check(face->shape); });
         if (spoilt.empty()) return spoilt;
         undo.back_to(mark);
-        drop([](const Face *face) { return !face->is_broken && !is_valid(*face); });
+        drop([](const Face *face) { return !face->is_broken && !passes_check(face->shape); });
         if (spoilt.empty()) rebuild(model, result, held, options.gap_tolerance, undo);
         return spoilt;
     }
 
+    // A swept or offset surface is simpler than any spline, so it stays unless smoothing has to move it.
+    void hold_from_simplifying(Model &model) {
+        const auto is_swept = [](const Face *face) { return !face->fixed && face->report.kind == FaceKind::analytic; };
+        if (std::none_of(model.listed.begin(), model.listed.end(), is_swept)) return;
+        const ResultHandle result = ask(osculant_smooth_faces, model, false);
+        for (size_t index = 0; index < model.listed.size(); index++) {
+            const bool moves = fetch<OsculantFaceResult>(osculant_result_face, result.get(), index).surface;
+            model.listed[index]->fixed |= is_swept(model.listed[index]) && !moves;
+        }
+    }
+
     ResultHandle smooth(const Part &part, Model &model) {
+        if (options.simplify > 0) hold_from_simplifying(model);
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
             ResultHandle result = ask(osculant_smooth_faces, model);
             unshare(shape, part, model, changed_by(*result, model));
@@ -185,8 +162,7 @@ Report analyze(const TopoDS_Shape &shape, const Options &options) { return Job(s
 Report smooth_in_place(const TopoDS_Shape &shape, const Options &options) { return Job(shape, options).run(true); }
 
 Smoothed smooth(const TopoDS_Shape &shape, const Options &options) {
-    // Copying also gives each placed instance of a part faces of its own.
-    const TopoDS_Shape copy = shape.IsNull() ? shape : BRepBuilderAPI_Copy(shape, true, true).Shape();
+    const TopoDS_Shape copy = copy_of(shape);
     return {copy, smooth_in_place(copy, options)};
 }
 

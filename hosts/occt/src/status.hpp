@@ -4,6 +4,7 @@
 #include <osculant.h>
 
 #include <stdexcept>
+#include <vector>
 
 namespace osculant::occt {
 
@@ -22,6 +23,13 @@ Struct fetch(Function function, Arguments... arguments) {
     out.size = sizeof out;
     call(function, arguments..., &out);
     return out;
+}
+
+// The report on each joint of a result.
+inline std::vector<OsculantJointReport> joints_of(const OsculantResult &result) {
+    std::vector<OsculantJointReport> joints(fetch<OsculantSummary>(osculant_result_summary, &result).joint_count);
+    for (size_t i = 0; i < joints.size(); i++) joints[i] = fetch<OsculantJointReport>(osculant_result_joint, &result, i);
+    return joints;
 }
 
 }  // namespace osculant::occt
