@@ -68,8 +68,9 @@ if(PROJECT_IS_TOP_LEVEL)
 
     set(OSCULANT_OCCT_DATA /usr/share/opencascade/data CACHE PATH "OpenCASCADE's sample models, for the tests")
     add_executable(tests EXCLUDE_FROM_ALL ${root}/cpp-tests/main.cpp
-        tests/constructed.cpp tests/conversion.cpp tests/inputs.cpp tests/judge.cpp tests/manual.cpp tests/models.cpp
-        tests/outputs.cpp tests/program.cpp tests/samples.cpp tests/seams.cpp tests/solids.cpp tests/whole_file.cpp)
+        tests/constructed.cpp tests/conversion.cpp tests/fills.cpp tests/holed.cpp tests/inputs.cpp tests/judge.cpp
+        tests/manual.cpp tests/models.cpp tests/outputs.cpp tests/program.cpp tests/samples.cpp tests/seams.cpp
+        tests/solids.cpp tests/whole_file.cpp)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${root}/docs/opencascade.md)
     file(READ ${root}/docs/opencascade.md page)
     string(REGEX MATCH "```cpp\n([^`]|`[^`])*" example "${page}")
@@ -77,6 +78,6 @@ if(PROJECT_IS_TOP_LEVEL)
     file(CONFIGURE OUTPUT manual_example.inc CONTENT "${example}" @ONLY)
     target_include_directories(tests PRIVATE ${root}/cpp-tests ${CMAKE_CURRENT_BINARY_DIR})
     target_compile_definitions(tests PRIVATE DATA="${OSCULANT_OCCT_DATA}" PROGRAM="$<TARGET_FILE:osculant-occt>")
-    target_link_libraries(tests PRIVATE osculant_occt ${exchange} TKMesh TKPrim)
+    target_link_libraries(tests PRIVATE osculant_occt ${exchange} TKBO TKFillet TKMesh TKPrim)
     add_custom_target(check COMMAND tests DEPENDS osculant-occt USES_TERMINAL)
 endif()

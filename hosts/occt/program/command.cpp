@@ -24,7 +24,7 @@ of OUTPUT's extension. Without OUTPUT it only measures. Lengths are in INPUT's u
   --max-new-knots N            and may gain so many knots in each direction (64)
   --simplify LENGTH            spline faces lose the control points that they can do
                                without within this distance
-  --fill                       close each hole with a new face, before smoothing
+  --fill                       close each hole with a new face, after smoothing
   --fill-angle DEGREES         a fill makes a crease with a steeper neighbour (30)
   --max-hole LENGTH            wider holes stay open (no limit)
   --time-limit SECONDS         end by then, with the best safe result so far (no limit)

@@ -41,9 +41,7 @@ bool is_as_claimed(const Figures &read, const Figures &claimed, const Report &re
            (options.target != OSCULANT_G2 || read.curvature <= step);
 }
 
-}  // namespace
-
-void confirm(Report &report, const Report &measured, const Options &options) {
+void confirm_seams(Report &report, const Report &measured, const Options &options) {
     if (report.seams.empty()) return;
     for (const SeamReport &seam : measured.seams) {
         if (!falls_short(seam)) continue;
@@ -54,4 +52,25 @@ void confirm(Report &report, const Report &measured, const Options &options) {
         claimed.worst = seam.worst;
         claimed.reason = "It falls short when the output is read back and measured again.";
     }
+}
+
+}  // namespace
+
+void confirm(Report &report, std::vector<HoleReport> &holes, const Report &measured, const Options &options) {
+    // For as long as this takes, the sides are seams like the others.
+    const size_t count = report.seams.size();
+    std::vector<SideReport *> sides;
+    for (HoleReport &hole : holes) {
+        if (hole.outcome != HoleOutcome::filled) continue;
+        for (SideReport &side : hole.sides) {
+            sides.push_back(&side);
+            report.seams.push_back({side.face, hole.face, side.worst, {}, side.figures, side.outcome, side.reason, side.worst});
+        }
+    }
+    confirm_seams(report, measured, options);
+    for (size_t i = 0; i < sides.size(); i++) {
+        const SeamReport &seam = report.seams[count + i];
+        *sides[i] = {seam.a, seam.after, seam.outcome, seam.reason, seam.worst};
+    }
+    report.seams.resize(count);
 }

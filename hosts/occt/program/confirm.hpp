@@ -3,6 +3,6 @@
 
 #include "osculant_occt.hpp"
 
-// A seam that falls short as `measured` in the shape that was read back is no longer called reached.
-void confirm(osculant::occt::Report &report, const osculant::occt::Report &measured,
-             const osculant::occt::Options &options);
+// A seam, or a side of a fill, that falls short as `measured` in the shape that was read back is no longer called reached.
+void confirm(osculant::occt::Report &report, std::vector<osculant::occt::HoleReport> &holes,
+             const osculant::occt::Report &measured, const osculant::occt::Options &options);

@@ -37,9 +37,25 @@ TShapes update_labels(const Handle(XCAFDoc_ShapeTool) & shapes, const std::vecto
     return faces;
 }
 
+// New faces push those of later shells along.
+void renumber(Report &report, const Shapes &before, const Shapes &after, const std::vector<HoleReport> &holes) {
+    const auto index = [&](size_t old) { return size_t(after.FindIndex(before(int(old) + 1)) - 1); };
+    std::vector<FaceReport> faces(size_t(after.Extent()), {FaceKind::trimmed, false});
+    for (size_t old = 0; old < report.faces.size(); old++) faces.at(index(old)) = report.faces[old];
+    for (const HoleReport &hole : holes) {
+        if (hole.outcome == HoleOutcome::filled && hole.points == 0) faces.at(hole.face).kind = FaceKind::analytic;
+    }
+    report.faces = faces;
+    for (SeamReport &seam : report.seams) {
+        seam.a = index(seam.a);
+        seam.b = index(seam.b);
+    }
+}
+
 }  // namespace
 
-Filled fill_document(Document &document, const Options &options) {
+Filled fill_document(Document &document, const Options &options, Report &report) {
+    const Shapes old_faces = shapes_in(document.shape, TopAbs_FACE);
     const Filled filled = fill_in_place(document.shape, options);
     document.shape = filled.shape;
     document.has_topology |= !filled.solids.empty();
@@ -49,8 +65,9 @@ Filled fill_document(Document &document, const Options &options) {
     const Handle(XCAFDoc_ShapeTool) shapes = XCAFDoc_DocumentTool::ShapeTool(document.xcaf->Main());
     const TShapes in_parts = update_labels(shapes, filled.solids);
 
-    // A face among loose ones may have no part to go into, and is then one by itself.
     const Shapes faces = shapes_in(document.shape, TopAbs_FACE);
+    renumber(report, old_faces, faces, filled.holes);
+    // A face among loose ones may have no part to go into, and is then one by itself.
     for (const HoleReport &hole : filled.holes) {
         if (hole.outcome != HoleOutcome::filled) continue;
         const TopoDS_Shape &face = faces(int(hole.face) + 1);
@@ -58,23 +75,6 @@ Filled fill_document(Document &document, const Options &options) {
         if (!in_parts.count(face.TShape().get())) shapes->AddShape(face, false);
     }
     return filled;
-}
-
-void follow_seams(std::vector<HoleReport> &holes, const Report &report) {
-    for (HoleReport &hole : holes) {
-        if (hole.outcome != HoleOutcome::filled) continue;
-        for (SideReport &side : hole.sides) {
-            const auto is_own = [&](const SeamReport &seam) {
-                return std::minmax(seam.a, seam.b) == std::minmax(hole.face, side.face);
-            };
-            const auto is_mended = [&](auto &seam) { return !is_own(seam) || seam.outcome == Outcome::reached; };
-            const auto seam = std::find_if(report.seams.begin(), report.seams.end(), is_own);
-            if (side.outcome != Outcome::unreached || seam == report.seams.end()) continue;
-            if (std::all_of(seam, report.seams.end(), is_mended)) {
-                side = {side.face, seam->after, Outcome::reached, "", seam->worst};
-            }
-        }
-    }
 }
 
 bool is_short(const HoleReport &hole) {

@@ -50,10 +50,10 @@ Report measure(const TopoDS_Shape &shape, Options options, Progress &progress) {
 
 double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
-// The options for a stage of the work, which shows its progress and has the time that is left.
-Options for_stage(const char *stage, Options options, Progress &progress, double seconds_taken) {
+// The options for a stage of the work, which shows its progress and has a share of the time that is left.
+Options for_stage(const char *stage, Options options, Progress &progress, double seconds_taken, double share) {
     // 0 would be no limit.
-    if (options.time_limit > 0) options.time_limit = std::max(options.time_limit - seconds_taken, 1e-9);
+    if (options.time_limit > 0) options.time_limit = std::max(share * (options.time_limit - seconds_taken), 1e-9);
     options.progress = [&progress, stage](double fraction) {
         progress.show(stage, fraction);
         return true;
@@ -74,18 +74,20 @@ bool run(const Command &command, Clock::time_point start) {
     check_outputs(outputs_of(command), document.references);
     const Options options = options_for(command, document);
     const double writing = WRITING_PER_READING * seconds_since(start);
-    const auto stage = [&](const char *name) { return for_stage(name, options, progress, seconds_since(start) + writing); };
-    Filled filled = command.fill ? fill_document(document, stage("Filling")) : Filled();
-    Report report =
-        writes ? smooth_in_place(document.shape, stage("Smoothing")) : measure(document.shape, options, progress);
+    const auto stage = [&](const char *name, double share) {
+        return for_stage(name, options, progress, seconds_since(start) + writing, share);
+    };
+    // Smoothing comes first, so that the neighbours of a hole agree at its corners.
+    Report report = writes ? smooth_in_place(document.shape, stage("Smoothing", command.fill ? 0.5 : 1))
+                           : measure(document.shape, options, progress);
+    Filled filled = command.fill ? fill_document(document, stage("Filling", 1), report) : Filled();
 
     std::list<Draft> drafts;
     if (writes) {
         progress.show("Writing");
         const TopoDS_Shape written = write_document(document, drafts.emplace_back(command.output));
-        confirm(report, measure(written, options, progress), options);
+        confirm(report, filled.holes, measure(written, options, progress), options);
     }
-    follow_seams(filled.holes, report);
     const Run run{command, document, report, filled};
     if (!command.json.empty()) drafts.emplace_back(command.json).write([&](auto &file) { write_json(run, file); });
     if (!command.picture.empty()) {

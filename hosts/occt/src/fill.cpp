@@ -16,8 +16,8 @@
 namespace osculant::occt {
 namespace {
 
-// Neighbours that lean further than this lie across the loop themselves, so a fill would double the sheet.
-constexpr double BORDER_LEAN = -0.5;
+// Its neighbours lie across the loop themselves, so a fill would double the sheet.
+bool is_outer(const Hole &hole) { return hole.outline.lean < -0.5; }
 
 // What became of a hole, in the coordinates of its part.
 struct Verdict {
@@ -141,48 +141,50 @@ private:
         }
     }
 
-    // A flat hole gets a plane, unless its neighbours lean over it gently enough for a dome.
-    std::optional<gp_Pln> plane_for(const Outline &outline) const {
-        const bool is_domed = seams.angle_tolerance < outline.steepest && outline.steepest <= given.fill_angle;
-        return is_domed && given.target != OSCULANT_G0 ? std::nullopt : outline.plane(seams.gap_tolerance);
-    }
-
-    // Takes the first hole off the list, with those that it surrounds in its own plane.
+    // Takes the first hole off the list, with those that would lie inside its face.
     std::vector<const Hole *> take_ring(std::vector<const Hole *> &waiting, const std::optional<gp_Pln> &plane) const {
         std::vector<const Hole *> ring{waiting[0]}, others;
+        const bool has_face = ring[0]->loop.is_closed && !is_outer(*ring[0]);
         for (auto hole = waiting.begin() + 1; hole != waiting.end(); ++hole) {
-            const Outline &outline = (*hole)->outline;
-            const auto surrounds = [&](const Hole *outer) { return outer->outline.surrounds(outline.points[0]); };
-            const bool is_inner = plane && (*hole)->loop.is_closed && outline.lies_in(*plane, seams.gap_tolerance) &&
-                                  surrounds(ring[0]) && std::none_of(ring.begin() + 1, ring.end(), surrounds);
-            (is_inner ? ring : others).push_back(*hole);
+            const Outline &inner = (*hole)->outline;
+            const auto surrounds = [&](const Hole *outer) { return outer->outline.surrounds(inner.points[0]); };
+            const bool is_level =
+                plane ? inner.lies_in(*plane, seams.gap_tolerance) : ring[0]->outline.is_level_with(inner.centre);
+            const bool is_inside = has_face && (*hole)->loop.is_closed && is_level && surrounds(ring[0]) &&
+                                   std::none_of(ring.begin() + 1, ring.end(), surrounds);
+            (is_inside ? ring : others).push_back(*hole);
         }
         waiting = others;
         return ring;
     }
 
     // What is to become of a hole, before it is tried.
-    HoleReport report_on(const Hole &hole) const {
-        HoleReport report{HoleOutcome::filled, "", hole.outline.centre, hole.outline.size, {}};
-        if (!hole.loop.is_closed) {
-            report.outcome = HoleOutcome::failed;
-            report.reason = "its free edges do not close into a loop within the join distance";
-        } else if (hole.outline.lean < BORDER_LEAN) {
-            report.outcome = HoleOutcome::border;
-            report.reason = "it is the outer border of a sheet";
-        } else if (given.max_hole > 0 && hole.outline.size > given.max_hole) {
-            report.outcome = HoleOutcome::too_large;
-            report.reason = "it is wider than the largest hole to fill";
+    HoleReport report_on(const Hole &hole, bool is_curved_ring) const {
+        const auto report = [&](HoleOutcome outcome, const char *reason) {
+            return HoleReport{outcome, reason, hole.outline.centre, hole.outline.size, {}};
+        };
+        if (!hole.loop.is_closed) return report(HoleOutcome::failed, "its edges do not close within the join distance");
+        if (is_outer(hole)) return report(HoleOutcome::border, "it is the outer border of a sheet");
+        if (given.max_hole > 0 && hole.outline.size > given.max_hole) {
+            return report(HoleOutcome::too_large, "it is wider than the largest hole to fill");
         }
-        return report;
+        if (is_curved_ring) return report(HoleOutcome::failed, "it is a ring of several loops, and is not flat");
+        return report(HoleOutcome::filled, "");
+    }
+
+    // Whether the neighbours of a flat loop lean over it gently enough for a dome.
+    bool is_domed(const Outline &outline) const {
+        const bool leans = seams.angle_tolerance < outline.steepest && outline.steepest <= given.fill_angle;
+        return leans && given.target != OSCULANT_G0;
     }
 
     Verdict judge_first(const Part &part, std::vector<const Hole *> &waiting) {
-        Verdict verdict{&part, report_on(*waiting[0])};
-        HoleReport &report = verdict.report;
-        const bool is_border = report.outcome == HoleOutcome::border, is_closed = waiting[0]->loop.is_closed;
-        const auto plane = is_closed && !is_border ? plane_for(waiting[0]->outline) : std::nullopt;
+        const Outline &outline = waiting[0]->outline;
+        const std::optional<gp_Pln> plane = outline.plane(seams.gap_tolerance);
         const std::vector<const Hole *> ring = take_ring(waiting, plane);
+        const bool is_flat = plane && (ring.size() > 1 || !is_domed(outline));
+        Verdict verdict{&part, report_on(*ring[0], !plane && ring.size() > 1)};
+        HoleReport &report = verdict.report;
         for (const Hole *hole : ring) {
             verdict.is_sewn &= hole->loop.is_sewn();
             for (const Rim &rim : hole->loop.rims) {
@@ -199,7 +201,8 @@ private:
         const size_t mark = undo.mark();
         report.reason = failure_of([&] {
             const OsculantOptions timed = within_time();
-            const Lid lid = plane ? flat_lid(*plane, ring, frame, seams, undo) : curved_lid(*ring[0], frame, timed, undo);
+            const Lid lid =
+                is_flat ? flat_lid(*plane, ring, frame, seams, undo) : curved_lid(*ring[0], frame, timed, undo);
             verdict.face = lid.face;
             report.sides = lid.sides;
             report.points = lid.points;

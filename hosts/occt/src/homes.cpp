@@ -1,8 +1,9 @@
 #include "homes.hpp"
 
+#include <BRepCheck_Shell.hxx>
 #include <BRepLib.hxx>
 #include <BRep_Builder.hxx>
-#include <BRep_Tool.hxx>
+#include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <algorithm>
 
@@ -49,7 +50,8 @@ std::vector<TopoDS_Solid> Homes::close() {
     std::vector<TopoDS_Solid> solids;
     for (int i = 1; i <= grown.Extent(); i++) {
         TopoDS_Shape shell = grown.FindKey(i);
-        shell.Closed(BRep_Tool::IsClosed(shell));
+        // A shell in two pieces does not pass.
+        shell.Closed(BRepCheck_Shell(TopoDS::Shell(shell)).Closed() == BRepCheck_NoError);
         if (!shell.Closed() || grown(i)) continue;
         TopoDS_Solid solid;
         BRep_Builder().MakeSolid(solid);

@@ -12,6 +12,8 @@ namespace {
 
 // Points on an edge, and on each of its spans.
 constexpr int LEAST_STATIONS = 12, STATIONS_A_SPAN = 3;
+// Of the size: how far a face may well bulge past its outline.
+constexpr double LEVEL = 0.1;
 
 struct Station {
     gp_Pnt point;
@@ -80,10 +82,19 @@ bool Outline::lies_in(const gp_Pln &plane, double least_tolerance) const {
     return true;
 }
 
+bool Outline::is_level_with(const gp_Pnt &point) const {
+    const auto has_one_towards = [&](double way) {
+        return std::any_of(points.begin(), points.end(), [&](const gp_Pnt &own) {
+            return way * (gp_Vec(point, own) * area) > -LEVEL * size * area.Magnitude();
+        });
+    };
+    return has_one_towards(1) && has_one_towards(-1);
+}
+
 bool Outline::surrounds(const gp_Pnt &point) const {
     double turned = 0;
     for (size_t i = 0; i < points.size(); i++) {
-        const gp_Vec from(point, points[i]), to(point, points[(i + 1) % points.size()]);
+        const gp_Vec from = area ^ gp_Vec(point, points[i]), to = area ^ gp_Vec(point, points[(i + 1) % points.size()]);
         turned += std::atan2((from ^ to) * area, from * to * area.Magnitude());
     }
     return turned > PI;

@@ -26,7 +26,9 @@ struct Outline {
 
     // Whether it lies in the plane, within its edges' tolerances or else this one.
     bool lies_in(const gp_Pln &plane, double least_tolerance) const;
-    // Whether it winds round a point of its plane.
+    // Whether a point lies about as high along `area` as some of its own do.
+    bool is_level_with(const gp_Pnt &point) const;
+    // Whether it winds round a point, seen along `area`.
     bool surrounds(const gp_Pnt &point) const;
     // The plane that it lies in, if any, which faces the way that `area` does.
     std::optional<gp_Pln> plane(double least_tolerance) const;

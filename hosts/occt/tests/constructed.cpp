@@ -6,11 +6,9 @@
 #include <BRepBuilderAPI_MakeSolid.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
-#include <BRepGProp.hxx>
 #include <BRepLib.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
 #include <BRep_Tool.hxx>
-#include <GProp_GProps.hxx>
 #include <GeomConvert.hxx>
 #include <Geom_CylindricalSurface.hxx>
 #include <Geom_OffsetSurface.hxx>
@@ -23,6 +21,7 @@
 #include <gp_Pln.hxx>
 
 #include "check.hpp"
+#include "holed.hpp"
 #include "judge.hpp"
 #include "models.hpp"
 #include "solids.hpp"
@@ -92,12 +91,6 @@ Handle(Geom_BSplineSurface) flared(double sweep, double degrees) {
 
 TopoDS_Face cylinder_below(double sweep) {
     return BRepBuilderAPI_MakeFace(gp_Cylinder(gp::XOY(), 5), 0, sweep, -10, 0);
-}
-
-double volume_of(const TopoDS_Shape &shape) {
-    GProp_GProps properties;
-    BRepGProp::VolumeProperties(shape, properties);
-    return properties.Mass();
 }
 
 }  // namespace

@@ -74,7 +74,7 @@ TopoDS_Shape read(const std::filesystem::path &path) {
         CHECK(reader.ReadFile(path.c_str()) == IFSelect_RetDone && reader.TransferRoots() > 0);
         return reader.OneShape();
     };
-    if (path.extension() == ".step") return transfer(STEPControl_Reader());
+    if (path.extension() == ".step" || path.extension() == ".stp") return transfer(STEPControl_Reader());
     if (path.extension() == ".iges") return transfer(IGESControl_Reader());
     TopoDS_Shape shape;
     CHECK(BRepTools::Read(shape, path.c_str(), BRep_Builder()));

@@ -2,7 +2,9 @@
 #include <cstdlib>
 
 #include "check.hpp"
+#include "holed.hpp"
 #include "inputs.hpp"
+#include "solids.hpp"
 
 namespace fs = std::filesystem;
 
@@ -36,6 +38,25 @@ assert abs(seam['before']['angle'] - 2) < 0.05 and seam['after']['angle'] <= 0.0
 assert abs(seam['near'][1] - 5 / 25.4) < 1e-3
 assert [face['number'] for face in mended['faces']] == [1, 2] and any(face['moved'] for face in mended['faces'])
 assert measured['output'] is None and measured['summary']['unreached'] == 1 and not measured['seams'][0]['mended']
+)"));
+}
+
+TEST(the_json_holds_each_hole_and_side) {
+    Sandbox sandbox;
+    const TopoDS_Shape solid = rounded_box();
+    const TopoDS_Shape sheet = face_of(spline(1, 0, [](double u, double v) { return gp_Pnt(u, v, 20); }));
+    write_inputs(sandbox, compound({without(solid, {index_of(solid, GeomAbs_Sphere)}), sheet}), "INCH", 25.4);
+    CHECK(sandbox.run("--fill --json out.json in.step out.step") == 0);
+    CHECK(python(sandbox, R"(
+import json
+report = json.load(open('out.json'), parse_constant=int)
+hole, border = report['holes']
+assert (hole['outcome'], hole['face'], hole['reason'], report['summary']['new_solids']) == ('filled', 26, None, 1)
+assert abs(hole['size'] - 8 ** 0.5 / 25.4) < 1e-6 and hole['control_points'] >= 16
+assert len(hole['sides']) == 3 and len(report['faces']) == 27 and report['faces'][25]['kind'] == 'trimmed'
+assert all(side['outcome'] == 'reached' and side['after']['angle'] <= 0.05 for side in hole['sides'])
+assert (border['outcome'], border['face'], [side['face'] for side in border['sides']]) == ('border', None, [27] * 4)
+assert abs(border['near'][2] - 20 / 25.4) < 1e-6 and border['sides'][0]['after']['gap'] is None
 )"));
 }
 

@@ -8,8 +8,10 @@
 #include <regex>
 
 #include "check.hpp"
+#include "holed.hpp"
 #include "inputs.hpp"
 #include "judge.hpp"
+#include "solids.hpp"
 
 namespace fs = std::filesystem;
 
@@ -145,6 +147,37 @@ TEST(a_face_that_cannot_be_converted_is_named_with_its_cause) {
     CHECK(std::regex_search(sandbox.printed, std::regex("Skipped: face 3: \\w")));
 }
 
+TEST(a_hole_is_filled_in_every_format) {
+    Sandbox sandbox;
+    const TopoDS_Shape solid = rounded_box();
+    // These IGES faces are loose.
+    write_inputs(sandbox, without(solid, {index_of(solid, GeomAbs_Sphere)}), "INCH", 25.4);
+    for (const std::string input : {"in.step", "in.iges", "in.brep"}) {
+        for (const std::string output : {"out.step", "out.iges", "out.brep"}) {
+            CHECK(sandbox.run("--fill " + input + " " + output) == 0 && sandbox.said("filled by face 26,"));
+            const TopoDS_Shape shape = read(sandbox.path(output));
+            CHECK(faces_in(shape).size() == 26 && is_valid(shape));
+            CHECK(worst_of(judge(shape, 1e-2)).angle <= G1_ANGLE);
+            CHECK(input == "in.iges" || (shape.ShapeType() == TopAbs_SOLID && sandbox.said("1 solid made")));
+        }
+    }
+    CHECK(sandbox.run("--fill --max-hole 0.12 in.step out.step") == 0 && sandbox.said("0.1114 in across"));
+    CHECK(sandbox.said("1 filled") && sandbox.run("--fill --max-hole 0.11 in.step out.step") == 0);
+    CHECK(sandbox.said("left open, since it is wider") && faces_in(read(sandbox.path("out.step"))).size() == 25);
+    write_inputs(sandbox, without(solid, {0, 1, 2}));
+    CHECK(sandbox.run("--fill --max-new-knots 0 --max-degree 3 in.step out.step") == 1 && sandbox.said("1 failed"));
+}
+
+TEST(simplifying_is_reported_and_takes_the_files_unit) {
+    Sandbox sandbox;
+    const auto wave = [](double u, double v) { return gp_Pnt(90 * u, 90 * v, std::sin(9 * u) * v); };
+    const TopoDS_Face heavy = face_of(spline(3, 36, wave));
+    write_inputs(sandbox, heavy, "INCH", 25.4);
+    CHECK(sandbox.run("--simplify 0.002 in.step out.step") == 0 && sandbox.said("control points 1600 -> "));
+    const TopoDS_Face light = faces_in(read(sandbox.path("out.step"))).at(0);
+    CHECK(distance(heavy, light) <= 0.002 * 25.4 && sandbox.contents("out.step").size() < sandbox.contents("in.step").size() / 3);
+}
+
 TEST(the_input_is_never_overwritten) {
     Sandbox sandbox;
     write_inputs(sandbox, twisted_pair());
@@ -206,6 +239,10 @@ TEST(misuse_has_its_cause_named) {
         {"--all-seams=yes in.step", "--all-seams takes no value"},
         {"--max 3 in.step", "--max may be --max-deviation or --max-degree"},
         {"in.step ''", "a file's name is empty"},
+        {"--fill in.step", "--fill needs an output file"},
+        {"--max-hole 3 in.step out.step", "--max-hole needs --fill"},
+        {"--simplify 0 in.step out.step", "--simplify is '0' but must be a positive length"},
+        {"--fill --fill-angle 181 in.step out.step", "--fill-angle is '181' but must be from 0 to 180"},
         {"--fast in.step", "--fast is not an option"},
     };
     for (const auto &[arguments, cause] : cases) CHECK(sandbox.run(arguments) == 2 && sandbox.said(cause));

@@ -5,7 +5,9 @@
 #include <BRepBuilderAPI_MakeSolid.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
+#include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepLib.hxx>
+#include <BRepPrimAPI_MakeBox.hxx>
 #include <BRepPrimAPI_MakePrism.hxx>
 #include <BRepPrimAPI_MakeRevol.hxx>
 #include <BRep_Tool.hxx>
@@ -124,3 +126,13 @@ TopoDS_Shape vase(const TopoDS_Face &belly, const TopoDS_Face &neck) {
     }
     return solid_of(faces);
 }
+
+TopoDS_Shape rounded(const TopoDS_Shape &solid, double radius) {
+    BRepFilletAPI_MakeFillet fillets(solid);
+    for (TopExp_Explorer edges(solid, TopAbs_EDGE); edges.More(); edges.Next()) {
+        fillets.Add(radius, TopoDS::Edge(edges.Current()));
+    }
+    return TopExp_Explorer(fillets.Shape(), TopAbs_SOLID).Current();
+}
+
+TopoDS_Shape rounded_box() { return rounded(BRepPrimAPI_MakeBox(10, 8, 6), 2); }

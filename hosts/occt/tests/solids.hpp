@@ -31,3 +31,9 @@ TopoDS_Face turned(const Handle(Geom_Curve) & profile);
 
 // The solid within round faces, whose open ends are closed by planes.
 TopoDS_Shape vase(const TopoDS_Face &belly, const TopoDS_Face &neck);
+
+// With a fillet on every edge.
+TopoDS_Shape rounded(const TopoDS_Shape &solid, double radius);
+
+// 10 by 8 by 6, with fillets of radius 2.
+TopoDS_Shape rounded_box();

@@ -1,5 +1,7 @@
 // What a file holds beside its geometry comes back from the program.
+#include <BRepGProp.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
+#include <GProp_GProps.hxx>
 #include <IGESCAFControl_Reader.hxx>
 #include <IGESCAFControl_Writer.hxx>
 #include <IGESControl_Controller.hxx>
@@ -22,8 +24,10 @@
 #include <set>
 
 #include "check.hpp"
+#include "holed.hpp"
 #include "inputs.hpp"
 #include "judge.hpp"
+#include "solids.hpp"
 
 namespace {
 
@@ -61,10 +65,10 @@ TopLoc_Location place(double angle, double height) {
 }
 
 // A kinked wing that is placed twice, with a box between, in inches. With a prefix, each part has a file of its own.
-void write_assembly(const std::string &path, const std::string &wing_name = WING, const char *prefix = nullptr) {
+void write_assembly(const std::string &path, const std::string &wing_name = WING, const char *prefix = nullptr,
+                    const TopoDS_Shape &skin = sewn(twisted_pair(), 1e-6)) {
     const Handle(TDocStd_Document) document = new_document();
     const Handle(XCAFDoc_ShapeTool) shapes = XCAFDoc_DocumentTool::ShapeTool(document->Main());
-    const TopoDS_Shape skin = sewn(twisted_pair(), 1e-6);
     const TDF_Label wing = named(shapes->AddShape(skin, false), wing_name);
     const TDF_Label tip = named(shapes->AddSubShape(wing, faces_in(skin)[1]), "Крыло");
     const TDF_Label box = named(shapes->AddShape(BRepPrimAPI_MakeBox(3, 4, 5).Shape(), false), "Box");
@@ -151,6 +155,28 @@ TEST(an_iges_assembly_comes_back_whole) {
     CHECK(labels_in(sandbox.path("out.iges")) == labels && holds(sandbox.contents("out.iges"), "4HINCH"));
     check_assembly(read(sandbox.path("in.step")), read(sandbox.path("out.iges")));
     CHECK(sandbox.run("out.iges out.step") == 0 && labels_in(sandbox.path("out.step")).count("part " + WING));
+}
+
+TEST(a_part_is_filled_once_and_its_assembly_comes_back_whole) {
+    Sandbox sandbox;
+    const TopoDS_Shape solid = rounded_box();
+    write_assembly(sandbox.path("in.step"), WING, nullptr, without(solid, {index_of(solid, GeomAbs_Sphere)}));
+    CHECK(sandbox.run("--target G0 in.step in.iges") == 0);
+    for (const std::string format : {".step", ".iges"}) {
+        CHECK(sandbox.run("--fill in" + format + " out" + format) == 0 && sandbox.said("Holes:   2, of which 2 filled"));
+        CHECK(labels_in(sandbox.path("out" + format)) == labels_in(sandbox.path("in" + format)));
+        const TopoDS_Shape shape = read(sandbox.path("out" + format));
+        const std::vector<TopoDS_Face> faces = faces_in(shape);
+        CHECK(faces.size() == 58 && faces[25].IsPartner(faces[57]) && is_valid(shape));
+    }
+    CHECK(sandbox.run("--fill --all-seams in.step out.brep") == 0 && sandbox.said("1 solid made"));
+    // The box's seams are counted after the new face.
+    CHECK(sandbox.said("filled by face 26,") && !sandbox.said("\n   26 ") && sandbox.said("\n   27 "));
+    for (const char *name : {"out.step", "out.brep"}) {
+        GProp_GProps solids;
+        BRepGProp::VolumeProperties(read(sandbox.path(name)), solids, true);
+        CHECK(std::abs(solids.Mass() - 2 * volume_of(solid) - 60) < 0.5);
+    }
 }
 
 TEST(loose_iges_faces_stay_loose_and_keep_their_attributes) {
