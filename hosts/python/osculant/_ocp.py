@@ -7,10 +7,22 @@ from typing import Any, Iterable, Iterator
 
 from ._optional import require
 
-BRep, BRepCheck, BRepLib, BRepTools, TopAbs, TopExp, TopoDS, TopTools = (
+BRep, BRepBuilderAPI, BRepCheck, BRepLib, BRepTools, TopAbs, TopExp, TopoDS, TopTools = (
     require(f"OCP.{name}", "cadquery-ocp", "occt")
-    for name in ("BRep", "BRepCheck", "BRepLib", "BRepTools", "TopAbs", "TopExp", "TopoDS", "TopTools")
+    for name in (
+        "BRep",
+        "BRepBuilderAPI",
+        "BRepCheck",
+        "BRepLib",
+        "BRepTools",
+        "TopAbs",
+        "TopExp",
+        "TopoDS",
+        "TopTools",
+    )
 )
+
+_KINDS = "Compound", "CompSolid", "Solid", "Shell", "Face", "Wire", "Edge", "Vertex"
 
 
 def to_text(shape: Any) -> str:
@@ -41,13 +53,50 @@ def cover_gaps(shape: Any) -> None:
 
 def faces_of(shape: Any) -> dict[int, Any]:
     """Each face by its hash, in the order in which the kernel counts them."""
-    explorer = TopExp.TopExp_Explorer(shape, TopAbs.TopAbs_FACE)
     faces: dict[int, Any] = {}
-    while explorer.More():
-        face = explorer.Current()
+    for face in parts_of(shape, "Face"):
         faces.setdefault(hash(face), face)
-        explorer.Next()
     return faces
+
+
+def kind_of(shape: Any) -> str:
+    """As in "Solid". OCP, build123d and CadQuery all name their classes so."""
+    return str(_KINDS[shape.ShapeType().value])
+
+
+def parts_of(shape: Any, kind: str) -> Iterator[Any]:
+    """Each use of a part of one kind."""
+    explorer = TopExp.TopExp_Explorer(shape, TopAbs.TopAbs_ShapeEnum(_KINDS.index(kind)))
+    while explorer.More():
+        yield explorer.Current()
+        explorer.Next()
+
+
+def leaves(shape: Any) -> list[Any]:
+    """What its compounds hold."""
+    return [leaf for child in children(shape) for leaf in leaves(child)] if kind_of(shape) == "Compound" else [shape]
+
+
+def sewn(shape: Any, distance: float | None) -> Any:
+    """A compound of its parts, with shells and faces sewn where they lie within `distance` or their tolerance."""
+    # Sewing writes to what it is given.
+    parts = leaves(from_text(to_text(shape)))
+    sheets = [part for part in parts if kind_of(part) in ("Shell", "Face")]
+    if len(sheets) < 2:
+        return compound(parts)
+    loosest = BRep.BRep_Tool.MaxTolerance_s(compound(sheets), TopAbs.TopAbs_VERTEX)
+    sewing = BRepBuilderAPI.BRepBuilderAPI_Sewing(distance or max(2 * loosest, 1e-6))
+    sewing.Load(compound(sheets))
+    sewing.Perform()
+    return compound([*(part for part in parts if kind_of(part) not in ("Shell", "Face")), sewing.SewedShape()])
+
+
+def turned_outwards(shape: Any) -> Any:
+    """The shape as its own class, and not inside out if it is a solid."""
+    shape = downcast(shape)
+    if kind_of(shape) == "Solid" and all(shell.Closed() for shell in children(shape)):
+        BRepLib.BRepLib.OrientClosedSolid_s(shape)
+    return shape
 
 
 def children(shape: Any, *, placed: bool = True) -> Iterator[Any]:
@@ -81,7 +130,16 @@ def placed_like(new: Any, old: Any) -> Any:
 
 def cast_like(new: Any, old: Any) -> Any:
     """`new` as an instance of the class of `old`."""
-    cast = type(old)()
+    return _cast(new, type(old))
+
+
+def downcast(shape: Any) -> Any:
+    """As an instance of the class of its kind."""
+    return _cast(shape, getattr(TopoDS, f"TopoDS_{kind_of(shape)}"))
+
+
+def _cast(new: Any, kind: type) -> Any:
+    cast = kind()
     cast.TShape(new.TShape())
     cast.Location(new.Location())
     cast.Orientation(new.Orientation())

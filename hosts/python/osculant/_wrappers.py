@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import copy
+import sys
 from typing import Any
 
 from . import _ocp
 from ._errors import ArgumentError
+
+# The compounds that build123d has classes for, and what each holds.
+_COMPOUNDS = {"Part": {"Solid"}, "Curve": {"Wire", "Edge"}}
 
 
 def unwrap(shape: Any) -> Any:
@@ -44,6 +48,29 @@ def wrap_like(new: Any, old: Any) -> Any:
         return made
     made = type(old)(new)
     made.label = old.label
+    return made
+
+
+def wrap_new(parts: list[Any], old: Any) -> Any:
+    """An object of the library that `old` is from, round shapes that may be of another kind. A compound stays one."""
+    if isinstance(old, (list, tuple)):
+        return wrap_new(parts, old[0])
+    if _is_workplane(old):
+        return old.newObject([wrap_new([part], old.plane.origin) for part in parts])
+    was = getattr(old, "wrapped", old)
+    is_compound = _ocp.is_shape(was) and _ocp.kind_of(was) == "Compound"
+    new = _ocp.downcast(_ocp.compound(parts) if is_compound or len(parts) > 1 else parts[0])
+    packages = {kind.__module__.partition(".")[0] for kind in type(old).__mro__} & {"build123d", "cadquery"}
+    if not packages:
+        return new
+    library, name = sys.modules[packages.pop()], _ocp.kind_of(new)
+    if is_compound and hasattr(library, "Part"):
+        kinds = {_ocp.kind_of(part) for part in parts}
+        name = next((own for own, held in _COMPOUNDS.items() if kinds <= held), name)
+    made = getattr(library, name)(new)
+    for attribute in ("label", "color"):
+        if getattr(old, attribute, None):
+            setattr(made, attribute, getattr(old, attribute))
     return made
 
 

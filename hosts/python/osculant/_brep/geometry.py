@@ -88,7 +88,7 @@ def is_free_form(surface: Record) -> bool:
 def read_curve(record: Record, span: Span, dim: int) -> Curve:
     """Over the kernel's parameters, which an edge's curves must share. So a conic is only exact to `FIT_TOLERANCE`."""
     if untrimmed(record).kind not in ("circle", "ellipse"):
-        return _exact_curve(record, span, dim)[0]
+        return exact_curve(record, span, dim)[0]
     centre, axes, radii = _conic_frame(untrimmed(record), dim)
     circle = _circle_by_angle(span, math.frexp(radii.max())[1])
     return Curve(centre + circle.points @ (radii[:, None] * axes), circle.basis)
@@ -104,9 +104,9 @@ def read_surface(record: Record, u: Span, v: Span, margin: float) -> Chart:
         net, bases = _read_spline(record, 3, [u, v])
         return Chart(Surface(net[..., :3], bases[0], bases[1], _weights(net, 3)).clamp("u").clamp("v"))
     if record.kind == "extrusion":
-        return _extruded(*_exact_curve(record.base, u, 3), numbers, v)
+        return _extruded(*exact_curve(record.base, u, 3), numbers, v)
     if record.kind == "revolution":
-        return _revolved(*_exact_curve(record.base, v, 3), numbers[:3], numbers[3:], u)
+        return _revolved(*exact_curve(record.base, v, 3), numbers[:3], numbers[3:], u)
     return _offset(read_surface(record.base, u, v, margin), numbers[0])
 
 
@@ -121,7 +121,32 @@ def write_spline(piece: Curve | Surface) -> Record:
     return Record("bspline", np.concatenate([np.transpose(head), net, *knots], axis=None))
 
 
-def _exact_curve(record: Record, span: Span, dim: int) -> tuple[Curve, Arcs | None]:
+def write_simplest(curve: Curve) -> tuple[Record, Span]:
+    """A curve in space as a line or an arc of a circle if it is one, or else as a spline; and its parameters there."""
+    start, end = curve(curve.domain)
+    if len(curve.points) == 2:
+        length = math.dist(start, end)
+        return Record("line", np.concatenate([start, (end - start) / length])), (0.0, length)
+    points, tangents, normals, curvatures = curve.curvatures(np.linspace(*curve.domain, 4 * len(curve.points)))
+    if curve.weights is not None and 0 < curvatures.min() <= curvatures.max() < np.inf:
+        centres, radius = points + normals / curvatures[:, None], 1 / curvatures[0]
+        if np.ptp(centres, axis=0).max() <= FIT_TOLERANCE * max(radius, 1):
+            x, y = -normals[0], tangents[0]
+            frame = np.concatenate([centres[0], np.cross(x, y), x, y, [radius]])
+            return Record("circle", frame), (0.0, min(curve.length() / radius, 2 * math.pi))
+    return write_spline(curve), curve.domain
+
+
+def moved_points(points: Floats, matrix: Floats) -> Floats:
+    return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def moved_curve(curve: Curve, matrix: Floats) -> Curve:
+    return Curve(moved_points(curve.points, matrix), curve.basis, curve.weights)
+
+
+def exact_curve(record: Record, span: Span, dim: int) -> tuple[Curve, Arcs | None]:
+    """A circle or an ellipse comes as rational arcs, whose parameters are not the kernel's."""
     record = untrimmed(record)
     numbers = record.numbers
     if record.kind == "line":

@@ -12,14 +12,26 @@ from .._errors import ArgumentError
 from .._faces import Coedge, Edge, Face, FacesResult, MovedEdge
 from .._surface import Surface
 from .fit import fit_curve
-from .geometry import ANALYTIC, FIT_TOLERANCE, Chart, is_free_form, read_curve, read_surface, untrimmed, write_spline
+from .geometry import (
+    ANALYTIC,
+    FIT_TOLERANCE,
+    Chart,
+    is_free_form,
+    moved_curve,
+    moved_points,
+    read_curve,
+    read_surface,
+    untrimmed,
+    write_spline,
+)
 from .text import File, Placed, Shape, Trim
 
 if TYPE_CHECKING:
     from .._convert import Floats
+    from .._options import Options
 
 
-class _Use(NamedTuple):
+class Use(NamedTuple):
     """An edge in one face, with its trim in the kernel's parameters. On a plane it need have none."""
 
     face: int
@@ -35,17 +47,17 @@ class Model:
     """
 
     def __init__(self, text: str, free: Container[int] = ()) -> None:
-        self._file = File(text)
-        self._faces = self._file.root.all("Fa")
-        self._uses: dict[Shape, list[_Use]] = {}
+        self.file = File(text)
+        self._faces = self.file.root.all("Fa")
+        self.uses: dict[Shape, list[Use]] = {}
         self._charts: list[Chart] = []
-        self._curves = {edge: self._read_curve(edge) for edge in self._file.root.all("Ed")}
+        self.curves = {edge: self._read_curve(edge) for edge in self.file.root.all("Ed")}
         self.bounds: list[Floats] = []
         """For each face, the least and the greatest (u, v) that it uses of its spline."""
         self.faces = [self._read_face(index, face, index in free) for index, face in enumerate(self._faces)]
-        self._edges: list[tuple[Shape, list[_Use]]] = []
+        self._edges: list[tuple[Shape, list[Use]]] = []
         self.edges: list[Edge] = []
-        for edge, uses in self._uses.items():
+        for edge, uses in self.uses.items():
             self._read_edge(edge, uses)
 
     def put_back(self, result: FacesResult) -> str:
@@ -64,25 +76,45 @@ class Model:
         for vertex, points in ends.items():
             vertex.point = np.mean(points, axis=0)
         self._cover_ends(ends)
-        return self._file.text()
+        return self.file.text()
+
+    def to_simplify(self, tolerance: float) -> Options:
+        """The options with which `smooth_faces` only simplifies. A face with no seam may leave its edges."""
+        is_alone = len(self.faces) == 1 and not any(edge.b for edge in self.edges)
+        gap = tolerance if is_alone else None
+        return {"target": "G0", "simplify": tolerance, "max_deviation": tolerance, "gap_tolerance": gap}
+
+    def seed(self, use: Use) -> Curve | None:
+        """The trim in the parameters of the face's spline. On an analytic face the library finds it by itself."""
+        if untrimmed(use.surface.record).kind in ANALYTIC:
+            return None
+        chart = self._charts[use.face]
+        return use.trim and _mapped(use.trim, chart.from_kernel, chart)
+
+    def add_trim(self, edge: Shape, surface: Placed, trim: Curve, spline: Surface) -> None:
+        """Lays an edge on a new surface, and makes it and its vertices as loose as that needs."""
+        curve = self.curves[edge]
+        assert curve
+        _put_trims(edge, surface, {False: trim})
+        edge.tolerance = max(edge.tolerance, _gap(curve, trim, Chart(spline)))
+        for vertex, point in _ends(edge, curve):
+            vertex.tolerance = max(vertex.tolerance, math.dist(vertex.point, point) + edge.tolerance)
 
     def _read_curve(self, edge: Shape) -> Curve | None:
         if edge.geometry is None:
             return None
         curve = read_curve(edge.geometry.record, edge.span, 3)
-        if not edge.geometry.location:
-            return curve
-        return Curve(_moved(curve.points, self._file.matrix(edge.geometry.location)), curve.basis, curve.weights)
+        return moved_curve(curve, self.file.matrix(edge.geometry.location)) if edge.geometry.location else curve
 
     def _read_face(self, index: int, face: Shape, is_free: bool) -> Face:
         assert face.geometry
-        record, matrix = untrimmed(face.geometry.record), self._file.matrix(face.geometry.location)
+        record, matrix = untrimmed(face.geometry.record), self.file.matrix(face.geometry.location)
         boxes, points = [], [np.zeros((0, 3))]
         for edge, is_reversed in _coedges(face):
-            found, curve = edge.trims.get(face.geometry), self._curves[edge]
+            found, curve = edge.trims.get(face.geometry), self.curves[edge]
             trim = found and read_curve(found.records[-1 if is_reversed else 0], found.span, 2)
-            self._uses.setdefault(edge, []).append(_Use(index, face.geometry, is_reversed, trim))
-            points += [_moved(curve.points, np.linalg.inv(matrix).astype(float))] if curve else []
+            self.uses.setdefault(edge, []).append(Use(index, face.geometry, is_reversed, trim))
+            points += [moved_points(curve.points, np.linalg.inv(matrix).astype(float))] if curve else []
             boxes += [trim.bounding_box()] if trim else []
         hull = np.concatenate(points)
         if not (len(hull) if record.kind == "plane" else boxes):
@@ -93,20 +125,18 @@ class Model:
         bounds = np.quantile(np.concatenate(boxes), [0, 1], axis=0)
         margin = 0.1 * float(np.linalg.norm(np.ptp(hull, axis=0))) if len(hull) else 0.0
         local, arcs = read_surface(record, tuple(bounds[:, 0]), tuple(bounds[:, 1]), margin)
-        surface = Surface(_moved(local.points, matrix), local.u, local.v, local.weights)
+        surface = Surface(moved_points(local.points, matrix), local.u, local.v, local.weights)
         self._charts.append(Chart(surface, arcs))
         self.bounds.append(self._charts[index].from_kernel(bounds).clip(*np.transpose(surface.domain)))
         return Face(surface, not (is_free and is_free_form(record)))
 
-    def _read_edge(self, edge: Shape, uses: list[_Use]) -> None:
-        curve = self._curves[edge]
+    def _read_edge(self, edge: Shape, uses: list[Use]) -> None:
+        curve = self.curves[edge]
         is_analytic = [untrimmed(use.surface.record).kind in ANALYTIC for use in uses]
         # Where an analytic face closes on itself, or ends in a pole, there is no seam.
         if all(is_analytic) and (curve is None or (len(uses) == 2 and uses[0].face == uses[1].face)):
             return
-        coedges = [
-            Coedge(use.face, use.reversed, None if skips else self._seed(use)) for use, skips in zip(uses, is_analytic)
-        ]
+        coedges = [Coedge(use.face, use.reversed, self.seed(use)) for use in uses]
         # An edge of more than two faces stays, and holds each of them alone.
         if len(uses) > 2:
             self._edges += [(edge, [use]) for use in uses]
@@ -115,15 +145,11 @@ class Model:
             self._edges.append((edge, uses))
             self.edges.append(Edge(coedges[0], coedges[1] if len(uses) == 2 else None, curve, edge.tolerance))
 
-    def _seed(self, use: _Use) -> Curve | None:
-        chart = self._charts[use.face]
-        return use.trim and _mapped(use.trim, chart.from_kernel, chart)
-
-    def _put_edge(self, edge: Shape, uses: list[_Use], given: Edge, new: MovedEdge, result: FacesResult) -> None:
+    def _put_edge(self, edge: Shape, uses: list[Use], given: Edge, new: MovedEdge, result: FacesResult) -> None:
         if new.curve and edge.geometry:
-            self._curves[edge] = new.curve
+            self.curves[edge] = new.curve
             edge.geometry, edge.span = Placed(write_spline(new.curve)), new.curve.domain
-        curve, gaps = self._curves[edge], [edge.tolerance, new.tolerance]
+        curve, gaps = self.curves[edge], [edge.tolerance, new.tolerance]
         trims: dict[Placed | None, dict[bool, Curve]] = {}
         for use, coedge, trim in zip(uses, (given.a, given.b), new.trims):
             chart = self._charts[use.face]
@@ -137,14 +163,14 @@ class Model:
         edge.tolerance = max(gaps)
         for surface in filter(None, trims):
             _put_trims(edge, surface, trims[surface])
-        kept = {self._faces[use.face].geometry for use in self._uses[edge]}
+        kept = {self._faces[use.face].geometry for use in self.uses[edge]}
         edge.trims = {surface: trim for surface, trim in edge.trims.items() if surface in kept}
         # What was true of the old surfaces is not known of the new.
         edge.continuities = {}
 
     def _cover_ends(self, moved: Container[Shape]) -> None:
         """The kernel wants each vertex to be as loose as its edges, and to reach their ends."""
-        for edge, curve in self._curves.items():
+        for edge, curve in self.curves.items():
             for _, vertex in edge.children:
                 vertex.tolerance = max(vertex.tolerance, edge.tolerance)
             for vertex, point in _ends(edge, curve):
@@ -191,7 +217,3 @@ def _gap(curve: Curve, trim: Curve, chart: Chart) -> float:
     """The kernel holds an edge to its tolerance at equal parameters. The factor is for the peaks between samples."""
     t = np.linspace(*curve.domain, 4 * (len(curve.points) + len(trim.points)) + 89)
     return 1.1 * float(np.linalg.norm(chart.points(trim(t.clip(*trim.domain))) - curve(t), axis=1).max())
-
-
-def _moved(points: Floats, matrix: Floats) -> Floats:
-    return points @ matrix[:3, :3].T + matrix[:3, 3]

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import islice
-from typing import TYPE_CHECKING, Iterator, NamedTuple, Tuple
+from typing import TYPE_CHECKING, Iterable, Iterator, NamedTuple, Tuple
 
 import numpy as np
 
@@ -30,6 +30,7 @@ _TABLES = {
     "Curves": (_CURVES, (6, 13, 14, 13, 14, 2, 5, 2, 4)),
     "Surfaces": (_SURFACES, (12, 13, 14, 13, 14, 3, 6, 4, 10, 4, 1)),
 }
+_EMPTY = "CASCADE Topology V1,\nLocations 0\nCurve2ds 0\nCurves 0\nSurfaces 0\nTShapes 0\n"
 
 
 @dataclass(eq=False)
@@ -76,11 +77,25 @@ class Shape:
             return [self]
         return list(dict.fromkeys(part for _, child in self.children for part in child.all(kind)))
 
+    def oriented(self, kind: str, is_reversed: bool = False) -> Iterator[tuple[Shape, bool]]:
+        """Each use of a part of one kind, and whether it is reversed within the whole."""
+        if self.kind == kind:
+            yield self, is_reversed
+        else:
+            for orientation, child in self.children:
+                yield from child.oriented(kind, is_reversed != (orientation == "-"))
+
+
+def group(kind: str, children: Iterable[tuple[Shape, bool]], is_closed: bool = False) -> Shape:
+    """A new shape of these, each of which is reversed or not."""
+    flags = f"010{int(kind not in ('So', 'Co'))}{int(is_closed)}00"
+    return Shape(kind, flags, [("-" if is_reversed else "+", child) for child, is_reversed in children])
+
 
 class File:
-    """A BREP file, read. `root` is a compound that holds its one shape."""
+    """A BREP file, read; or an empty one. `root` is a compound that holds its one shape."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str = _EMPTY) -> None:
         if not re.search(r"CASCADE Topology V[13],", text[:100]):
             raise ArgumentError("the shape is not in version 1 or 3 of the BREP format")
         parts = re.split(r"(?m)^(Locations|Curve2ds|Curves|Polygon3D|Surfaces|Triangulations|TShapes) +\d+\s*$", text)

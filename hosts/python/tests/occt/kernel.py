@@ -1,6 +1,7 @@
 """A judge that asks OpenCASCADE alone."""
 
 import math
+from itertools import combinations
 
 import numpy as np
 from OCP.BRep import BRep_Tool
@@ -8,10 +9,41 @@ from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.GeomLProp import GeomLProp_SLProps
 from OCP.ShapeAnalysis import ShapeAnalysis_Surface
+from OCP.TopAbs import TopAbs_EDGE
 
 
 def is_valid(shape):
     return BRepCheck_Analyzer(shape.wrapped).IsValid()
+
+
+def loosest(shape):
+    """The widest gap that its edges tolerate. The kernel finds any shape valid if that is wide enough."""
+    return BRep_Tool.MaxTolerance_s(shape.wrapped, TopAbs_EDGE)
+
+
+def poles(part):
+    """The control points of a spline edge or face."""
+    if part.wrapped.ShapeType() == TopAbs_EDGE:
+        return BRepAdaptor_Curve(part.wrapped).NbPoles()
+    surface = BRep_Tool.Surface_s(part.wrapped)
+    return surface.NbUPoles() * surface.NbVPoles()
+
+
+def joints(edges):
+    """Wherever two ends meet: the angle in degrees, and the length of the step in the curvature vector."""
+    ends = []
+    for curve in (BRepAdaptor_Curve(edge.wrapped) for edge in edges):
+        for t, sign in (curve.FirstParameter(), 1), (curve.LastParameter(), -1):
+            d1, d2 = (np.array(curve.DN(t, order).Coord()) for order in (1, 2))
+            speed = np.linalg.norm(d1)
+            ends.append((curve.Value(t), sign * d1 / speed, np.cross(np.cross(d1, d2), d1) / speed**4))
+    return np.array(
+        [
+            (math.degrees(2 * math.asin(min(np.linalg.norm(a + b) / 2, 1))), np.linalg.norm(bend - other))
+            for (p, a, bend), (q, b, other) in combinations(ends, 2)
+            if p.Distance(q) < 1e-6
+        ]
+    )
 
 
 def _figures(face, point):

@@ -129,8 +129,11 @@ def test_a_real_model_stays_valid(name):
     assert kernel.is_valid(made) and len(made.edges()) == len(given.edges())
 
 
-def test_the_manual_prints_what_it_says(capsys):
-    page = (Path(__file__).parents[4] / "docs" / "build123d.md").read_text()
-    code, printed = re.search(r"```python\n(.*?)```\s*```text\n(.*?)```", page, re.S).groups()
+PAGE = (Path(__file__).parents[4] / "docs" / "build123d.md").read_text()
+
+
+@pytest.mark.parametrize("number", range(PAGE.count("```python")))
+def test_the_manual_prints_what_it_says(capsys, number):
+    code, printed = re.findall(r"```python\n(.*?)```\s*```text\n(.*?)```", PAGE, re.S)[number]
     exec(code, {})
     assert capsys.readouterr().out == printed

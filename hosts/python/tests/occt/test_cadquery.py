@@ -1,5 +1,7 @@
 """`osculant.occt` on the shapes and workplanes of CadQuery."""
 
+import math
+
 import cadquery as cq
 import kernel
 import pytest
@@ -42,3 +44,22 @@ def test_an_assembly_and_a_bare_workplane_are_refused_with_advice():
         occt.smooth(cq.Assembly(kinked_loft()))
     with pytest.raises(ValueError, match="no faces"):
         occt.smooth(cq.Workplane())
+
+
+def test_a_tube_is_capped_and_work_goes_on_from_it():
+    tube = cq.Workplane().circle(5).extrude(20).faces("not >Z")
+    made, result = occt.fill(tube)
+    solid = made.val()
+    assert type(made) is cq.Workplane and type(solid) is cq.Solid and kernel.is_valid(solid) and result.ok
+    assert worst_angle(solid) < 0.1 and solid.Volume() > 25 * 20 * math.pi
+    assert kernel.is_valid(made.faces("<Z").workplane().hole(2, 5).val())
+
+
+def test_paths_are_rounded_fitted_and_simplified():
+    rounded = occt.round_corners(cq.Workplane().rect(20, 10), 0.5)
+    assert type(rounded.val()) is cq.Wire and (kernel.joints(rounded.val().Edges()) < 1e-6).all()
+    assert 390 < rounded.toPending().extrude(2).val().Volume() < 400
+    points = [cq.Vector(t, math.sin(t)) for t in (step / 20 for step in range(100))]
+    for edge in occt.fit(points, 1e-3), occt.simplify(cq.Edge.makeSpline(points), 1e-3):
+        assert type(edge) is cq.Edge and kernel.poles(edge) < 15
+        assert max(edge.distance(cq.Vertex.makeVertex(*point.toTuple())) for point in points) <= 1e-3
