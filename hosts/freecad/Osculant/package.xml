@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <package format="1" xmlns="https://wiki.freecad.org/Package_Metadata">
   <name>Osculant</name>
-  <description>Checks, smooths and blends the joints between edges and between faces.</description>
+  <description>Checks, smooths and blends the joints between edges and between faces. Fills holes, rounds corners and simplifies splines.</description>
   <version>0.1.0</version>
   <date>2026-12-24</date>
   <!-- The Addon Manager's catalogue also wants an email attribute here, and a <url type="repository" branch="...">. -->

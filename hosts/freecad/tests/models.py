@@ -118,3 +118,38 @@ def bpt(name):
     for _ in range(int(next(numbers))):
         shape = int(next(numbers)) + 1, int(next(numbers)) + 1, 3
         yield patch(np.reshape([float(next(numbers)) for _ in range(np.prod(shape))], shape).tolist())
+
+
+def rounded_box():
+    box = Part.makeBox(30, 20, 10)
+    return box.makeFillet(3, box.Edges).Solids[0]
+
+
+def name_of(shape, kind, point):
+    """Of the face or edge whose centre is nearest."""
+    distances = [(each.CenterOfMass - Vector(*point)).Length for each in getattr(shape, f"{kind}s")]
+    return f"{kind}{distances.index(min(distances)) + 1}"
+
+
+def open_box():
+    """A rounded box without its corner at the origin."""
+    box = rounded_box()
+    return box.Shells[0].removeShape([box.getElement(name_of(box, "Face", (0, 0, 0)))])
+
+
+def tube():
+    return Part.makeCylinder(5, 20).Faces[0]
+
+
+def dense_arch(count=120):
+    curve = Part.BSplineCurve()
+    curve.interpolate([Vector(x, 5 + 3 * np.sin(x / 9)) for x in np.linspace(0, 30, count)])
+    return curve.toShape()
+
+
+def dense_pad():
+    """Its one spline face has far more control points than it needs."""
+    arch = dense_arch()
+    start, end = (vertex.Point for vertex in arch.Vertexes)
+    rest = Part.makePolygon([end, Vector(30, -5), Vector(0, -5), start])
+    return Part.Face(Part.Wire([arch, *rest.Edges])).extrude(Vector(0, 0, 20))

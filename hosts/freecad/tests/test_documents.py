@@ -13,7 +13,7 @@ import pytest
 from FreeCAD import Vector
 from judge import is_cut_off, joint_orders, seam_orders
 from manual import blocks
-from models import bezier, fillet_at, first, roof, roofs, second, sketch_of
+from models import bezier, dense_arch, fillet_at, first, name_of, roof, roofs, second, sketch_of, tube
 from osculant_freecad import make
 
 FEATURES = ["Continuity", "SmoothEdges", "SmoothFaces", "Blend", "ShapeCurve", "ShapeSurface"]
@@ -67,12 +67,33 @@ def test_a_saved_document_reopens_whole_and_recomputes(document, show, tmp_path,
     assert [each.State for each in features] == [["Up-to-date"]] * 6
     assert [each.Shape.Length for each in features[1:]] == pytest.approx(lengths, rel=1e-3)
     assert seam_orders(opened.SmoothFaces.Shape) == [2] and opened.Blend.Summary == "2 joints: 1 G1, 1 G2"
-    assert opened.SmoothFaces.KeepDrafts == (age == "new")
+    assert opened.SmoothFaces.KeepDrafts == (age == "new") and opened.SmoothFaces.Simplify.Value == 0
     assert opened.ShapeCurve.Lambda1 == -1 and opened.ShapeSurface.UK == 3
 
     opened.B.Shape = bezier((30, 10), (40, 10), (50, 20), (70, 0))
     opened.recompute()
     assert opened.Continuity.Summary == "1 joint: 1 G1" and joint_orders(opened.SmoothEdges.Shape.Edges) == [2]
+
+
+def test_fills_corners_and_simplified_splines_reopen_and_recompute(document, show, tmp_path):
+    source = show(tube(), "Tube")
+    make.fill([source], Target="G1", G0Edges=[(source, name_of(source.Shape, "Edge", (0, 0, 0)))])
+    make.round_corners([sketch_of(document)], Target="G1", Tolerance=0.2)
+    make.simplify([show(dense_arch(), "Arch")], MaxDegree=3)
+    names = ["Fill", "RoundCorners", "Simplify"]
+    saved = [(each.Summary, each.Shape.Length) for each in map(document.getObject, names)]
+    document.saveAs(str(tmp_path / "new.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+
+    opened = FreeCAD.openDocument(str(tmp_path / "new.FCStd"))
+    features = [opened.getObject(name) for name in names]
+    assert [(type(each.Proxy).__name__, each.State) for each in features] == [(name, ["Up-to-date"]) for name in names]
+    for name in ("Tube", "Sketch", "Arch"):
+        opened.getObject(name).Placement.Base = Vector(0, 0, 50)
+    opened.recompute()
+    assert [(each.Summary, pytest.approx(each.Shape.Length, 1e-3)) for each in features] == saved
+    assert [round(each.Shape.Vertexes[0].Z) in (50, 70) for each in features] == [True] * 3
+    assert opened.Fill.Shape.ShapeType == "Solid" and opened.Fill.Shape.isValid()
 
 
 # FreeCAD 0.20 goes by numbers alone, and numbers what it sews otherwise than FreeCAD 1.
@@ -110,7 +131,8 @@ def test_a_newer_format_keeps_its_shape_and_is_not_recomputed(document, show):
     assert "newer Osculant" in smooth.getStatusString() and joint_orders(smooth.Shape.Edges) == [2]
 
 
-def test_the_manuals_macro(document, capsys):
-    (macro,), (printed,) = blocks("Macros", "python"), blocks("Macros", "text")
+@pytest.mark.parametrize("heading", ["Fill", "Round corners", "Simplify", "Macros"])
+def test_the_manuals_macros(document, capsys, heading):
+    (macro,), (printed,) = blocks(heading, "python"), blocks(heading, "text")
     exec(macro, {})
     assert capsys.readouterr().out == printed

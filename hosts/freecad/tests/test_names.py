@@ -57,6 +57,23 @@ CASES = {
         reverse_sources,
         (30, 0, 6),
     ),
+    "fill": (lambda document, show: make.fill([sketch_of(document)]), redraw_a_line, (40, -15, 0)),
+    "filled solid": (
+        lambda document, show: make.fill(map(show, Part.makeBox(30, 20, 10, Vector(0, 0, -10)).Faces[1:])),
+        reverse_sources,
+        (0, 0, 0),
+    ),
+    "rounded corners": (
+        lambda document, show: make.round_corners([show(first()), show(Part.makeLine((30, 40, 0), (30, 10, 0)))]),
+        reverse_sources,
+        (0, 0, 0),
+    ),
+    "simplified wire": (
+        lambda document, show: make.simplify([show(first()), show(second(20))]),
+        reverse_sources,
+        (0, 0, 0),
+    ),
+    "simplified faces": (lambda document, show: make.simplify(map(show, roofs())), reverse_sources, (0, 0, 0)),
     "shape curve": (
         lambda document, show: make.shape_curve(show(Part.Vertex(pole)) for pole in first().Curve.getPoles()),
         reverse_sources,

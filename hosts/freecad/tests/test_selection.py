@@ -16,12 +16,13 @@ SHAPES = {
     "nothing": list,
 }
 JOINING = [make.continuity, make.smooth_edges, make.smooth_faces, make.blend]
+MAKING = [make.fill, make.round_corners, make.simplify]
 SHAPING = [make.shape_curve, make.shape_surface]
 UNSUITABLE = [
-    *((function, "nothing") for function in JOINING),
-    *((function, name) for function in JOINING + SHAPING for name in ("a point", "no shape")),
-    *((function, "a box") for function in (make.smooth_faces, make.blend, *SHAPING)),
-    *((function, "one edge") for function in (*JOINING, make.shape_surface)),
+    *((function, "nothing") for function in JOINING + MAKING),
+    *((function, name) for function in JOINING + MAKING + SHAPING for name in ("a point", "no shape")),
+    *((function, "a box") for function in (make.smooth_faces, make.blend, *MAKING, *SHAPING)),
+    *((function, "one edge") for function in (*JOINING, make.fill, make.round_corners, make.shape_surface)),
     *((function, "one face") for function in (make.continuity, make.smooth_faces, make.blend)),
     *((make.blend, name) for name in ("edges that meet", "faces that meet", "two balls")),
 ]
@@ -35,7 +36,7 @@ def test_it_says_what_to_select_and_adds_nothing(document, show, function, name)
     assert document.Objects == sources
 
 
-@pytest.mark.parametrize("function", JOINING + SHAPING)
+@pytest.mark.parametrize("function", JOINING + MAKING + SHAPING)
 def test_an_object_that_is_no_shape(document, function):
     with pytest.raises(make.Unsuitable, match="Select "):
         function([document.addObject("Spreadsheet::Sheet", "Sheet")])

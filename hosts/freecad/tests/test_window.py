@@ -8,11 +8,12 @@ import FreeCADGui as Gui
 import Part
 import pytest
 from judge import joint_orders, seam_orders, stored
-from models import TILTED, first, pad, padded_body, roof, roofs, second
+from models import TILTED, dense_arch, dense_pad, first, name_of, outline, pad, padded_body, roof, roofs, second, tube
 from osculant_freecad import make
 from PySide import QtCore, QtGui
 
-NAMES = ["Continuity", "SmoothEdges", "SmoothFaces", "Blend", "ShapeCurve", "ShapeSurface"]
+IN_FORMAT_1 = ["Continuity", "SmoothEdges", "SmoothFaces", "Blend", "ShapeCurve", "ShapeSurface"]
+NAMES = [*IN_FORMAT_1[:4], "Fill", "RoundCorners", "Simplify", *IN_FORMAT_1[4:]]
 
 
 @pytest.fixture(autouse=True)
@@ -114,6 +115,11 @@ def loose_polyline():
         ("SmoothFaces", lambda: [pad("arc")]),
         ("Blend", lambda: [roofs()[0], roof(45, (0, -2, 3, 0))]),
         ("Blend", lambda: [first(), second(20)]),
+        ("Fill", lambda: [tube()]),
+        ("Fill", lambda: [outline()]),
+        ("RoundCorners", lambda: [loose_polyline()]),
+        ("Simplify", lambda: [dense_arch()]),
+        ("Simplify", lambda: [dense_pad()]),
         ("ShapeCurve", lambda: [loose_polyline()]),
         ("ShapeSurface", lambda: roofs()[:1]),
     ],
@@ -144,6 +150,17 @@ def test_picked_faces_of_a_body_come_out_smooth(document):
     smooth = document.SmoothFaces.Shape
     assert max(seam_orders(body.Shape)) == 0 and seam_orders(smooth) == [0] * 14 + [1] and not document.Pad.Visibility
     assert smooth.ShapeType == "Solid" and smooth.isValid()
+
+
+def test_a_picked_face_of_a_body_is_filled_anew_in_one_step_of_undo(document, tmp_path):
+    body = padded_body(document)
+    document.recompute()
+    assert click("Fill", (body, f"Pad.{name_of(body.Shape, 'Face', (30, -15, 10))}")) == ""
+    filled = document.Fill.Shape
+    assert filled.ShapeType == "Solid" and filled.isValid() and filled.Volume == pytest.approx(body.Shape.Volume, 1e-3)
+    assert not document.Pad.Visibility and "#ff8000" in colours_on_screen(tmp_path / "view.png")
+    document.undo()
+    assert document.getObject("Fill") is None and document.Pad.Visibility
 
 
 def test_smoothing_picked_edges_in_a_part_is_one_step_of_undo(document, show):
@@ -188,4 +205,4 @@ def test_a_long_run_can_be_cancelled(document, show, monkeypatch):
 
 def test_a_document_saved_without_a_window_gets_its_icons(document):
     opened = FreeCAD.openDocument(str(Path(__file__).with_name("format-1.FCStd")))
-    assert [Path(opened.getObject(name).ViewObject.Proxy.getIcon()).stem for name in NAMES] == NAMES
+    assert [Path(opened.getObject(name).ViewObject.Proxy.getIcon()).stem for name in IN_FORMAT_1] == IN_FORMAT_1

@@ -10,8 +10,8 @@ import numpy as np
 import osculant
 from osculant import Basis, Coedge, Curve, Edge, End, Face, Family, Joint, Side, Surface
 
-from .borders import Border, patch_of, side_curve
-from .convert import CONFUSION, MAX_DEGREE, to_curve, to_edge, to_face, to_model
+from .borders import Border, border_of, side_curve
+from .convert import CONFUSION, MAX_DEGREE, to_curve, to_edge, to_face
 from .edges import finding
 from .findings import Finding, Made, Settings, polyline
 from .sources import Element, Unsuitable
@@ -102,10 +102,7 @@ def _border(anchor: Anchor, other: Anchor) -> tuple[Element, Border]:
         raise Unsuitable("These faces already meet. Select two with a gap between them, or use Smooth faces.")
 
     def rank(face: Element) -> tuple[bool, float, Element, Border]:
-        edge = next(edge for edge in face.shape.Edges if edge.isSame(anchor.edge.shape))
-        model = to_model([face.shape])
-        is_reversed = face.shape.Orientation == "Reversed"
-        border = Border(patch_of(model, 0), to_curve(edge), is_reversed, face.shape.getTolerance(1))
+        border = border_of(face.shape, anchor.edge.shape)
         here = border.read(np.linspace(*border.curve.domain, 9))
         away = float(np.sum(here.inwards * (goal.closest_points(here.points).points - here.points)))
         return face.name not in face.source.picked, away, face, border

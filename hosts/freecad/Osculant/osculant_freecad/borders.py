@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from osculant import Curve, Direction, Surface
 from osculant._brep import Model
+
+from .convert import to_curve, to_model
 
 if TYPE_CHECKING:
     from .convert import Floats
@@ -40,6 +42,11 @@ class Border(NamedTuple):
         shares = np.einsum("nij,nj->ni", bends.directions, inwards) ** 2
         curvatures = bends.normals * np.sum(bends.principal * shares, axis=1, keepdims=True)
         return Reading(bends.points, bends.normals, inwards, curvatures)
+
+
+def border_of(face: Any, edge: Any) -> Border:
+    own = next(own for own in face.Edges if own.isSame(edge))
+    return Border(patch_of(to_model([face]), 0), to_curve(own), face.Orientation == "Reversed", face.getTolerance(1))
 
 
 def patch_of(model: Model, face: int) -> Surface:

@@ -79,6 +79,9 @@ COMMANDS = [
     Command(features.SmoothEdges, "Smooth edges", "Makes the joints between edges smooth"),
     Command(features.SmoothFaces, "Smooth faces", "Makes the seams between faces smooth"),
     Command(features.Blend, "Blend", "Bridges a gap with a curve or a surface"),
+    Command(features.Fill, "Fill", "Fills a hole with one face that meets its neighbours smoothly"),
+    Command(features.RoundCorners, "Round corners", "Rounds the corners of a path, with no step in curvature"),
+    Command(features.Simplify, "Simplify", "Gives splines fewer control points, within a tolerance"),
     Command(features.ShapeCurve, "Shape-parameter curve", "Makes a curve with shape parameters"),
     Command(features.ShapeSurface, "Shape-parameter surface", "Makes a surface with shape parameters"),
 ]

@@ -12,8 +12,8 @@ from osculant import Curve, JointReport, Kind, Options, Outcome, Pin
 
 from . import naming
 from .convert import to_curve, to_edge
-from .findings import Finding, Made, Settings, size_of
-from .sources import Element
+from .findings import Finding, Made, Settings, savings, size_of
+from .sources import Element, Unsuitable
 
 
 def check(edges: list[Element], settings: Settings) -> list[Finding]:
@@ -29,11 +29,23 @@ def smooth(edges: list[Element], fixed: Container[str], settings: Settings) -> M
     options["pins"] = [Pin(index) for index, edge in enumerate(edges) if edge.key in fixed]
     result = osculant.smooth(curves, **options)
     shapes = [_rebuilt(edge.shape, old, new) for edge, old, new in zip(edges, curves, result.pieces)]
-    wires = [Part.Wire(chain) for chain in Part.sortEdges(shapes)]
     findings = [finding(joint, [edge.label for edge in edges]) for joint in result.joints]
-    whole = wires[0] if len(wires) == 1 else Part.Compound(wires)
-    naming.inherit(whole, [*map(naming.Heir, edges, shapes), *(naming.Heir(end, end.shape) for end in _ends(edges))])
-    return Made(whole, findings, result.max_deviation)
+    return Made(_wires(edges, shapes), findings, result.max_deviation)
+
+
+def simplify(edges: list[Element], tolerance: float, max_degree: int) -> Made:
+    """The edges as wires. Only splines change."""
+    shapes, counts, deviation = [edge.shape.copy() for edge in edges], [], 0.0
+    for index, edge in enumerate(edges):
+        if isinstance(edge.shape.Curve, (Part.BSplineCurve, Part.BezierCurve)):
+            old = to_curve(edge.shape)
+            new = osculant.simplify(old, tolerance, max_degree=max_degree)
+            shapes[index] = _rebuilt(edge.shape, old, new)
+            counts.append((len(old.points), len(new.points)))
+            deviation = max(deviation, float(new.closest_points(old.polyline(tolerance / 50)[1]).distances.max()))
+    if not counts:
+        raise Unsuitable("None of these edges is a spline, so none has control points to lose. Select splines.")
+    return Made(_wires(edges, shapes), deviation=deviation, note=savings(*map(sum, zip(*counts))))
 
 
 def finding(joint: JointReport, labels: list[str]) -> Finding:
@@ -52,7 +64,15 @@ def _options(edges: list[Element], settings: Settings) -> Options:
     return options
 
 
-def _ends(edges: list[Element]) -> list[Element]:
+def _wires(edges: list[Element], shapes: list[Any]) -> Any:
+    """Of shapes that stand for the edges."""
+    wires = [Part.Wire(chain) for chain in Part.sortEdges(shapes)]
+    whole = wires[0] if len(wires) == 1 else Part.Compound(wires)
+    naming.inherit(whole, [*map(naming.Heir, edges, shapes), *(naming.Heir(end, end.shape) for end in ends_of(edges))])
+    return whole
+
+
+def ends_of(edges: list[Element]) -> list[Element]:
     sources = {edge.source.key: edge.source for edge in edges}.values()
     used = {end.hashCode() for edge in edges for end in edge.shape.Vertexes}
     return [vertex for source in sources for vertex in source.all("Vertex") if vertex.shape.hashCode() in used]

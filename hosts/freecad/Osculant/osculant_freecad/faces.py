@@ -8,12 +8,12 @@ import numpy as np
 import Part
 
 import osculant
-from osculant import Curve, Edge, JointReport, Options, Outcome
+from osculant import Curve, Edge, FacesResult, JointReport, Options, Outcome
 from osculant._brep import Model, ask_for_drafts
 
 from . import naming, patches
 from .convert import CONFUSION, from_brep, to_model
-from .findings import Finding, Made, Settings, polyline
+from .findings import Finding, Made, Settings, polyline, savings
 from .sources import Element, Source, Unsuitable
 
 
@@ -51,14 +51,39 @@ def smooth(
     curves = [new.curve or old.curve for old, new in zip(model.edges, result.edges)]
     joints = [report for report in result.joints if {report.joint.a, report.joint.b} & chosen]
     findings = [_finding(joint, elements, curves) for joint in joints]
-    made = Made(from_brep(model.put_back(result)), findings, result.max_deviation)
-    heirs = naming.heirs_in(made.shape, sources)
-    if result.max_deviation and not made.shape.isValid():
-        # The kernel evaluates a high degree inexactly, and only it can say what tolerance it then needs.
-        made.shape.fix(CONFUSION, CONFUSION, made.shape.getTolerance(1))
+    made, heirs = _put_back(model, result, sources)
+    made.findings = findings
     loose = [report for report in result.joints if report.joint.a_side != report.joint.b_side]
     gaps = [report.after.gap for report in loose if not model.edges[int(report.joint.a_side)].fixed]
     return _assembled(made, gaps, heirs)
+
+
+def simplify(sources: list[Source], tolerance: float, options: Options) -> Made:
+    """All the sources' faces, as they hang together. The picked ones may change."""
+    free = {face.key for source in sources for face in source.chosen("Face")}
+    elements = [element for source in sources for element in source.all("Face")]
+    model = to_model([source.shape for source in sources], {n for n, face in enumerate(elements) if face.key in free})
+    if all(face.fixed for face in model.faces):
+        raise Unsuitable("None of these faces is a spline, so none has control points to lose. Select spline faces.")
+    asked: Options = {**model.to_simplify(tolerance), **options}
+    result = osculant.smooth_faces(model.faces, model.edges, **asked)
+    made, heirs = _put_back(model, result, sources)
+    made.note = savings(result.points_before, result.points_after)
+    return _assembled(made, [], heirs)
+
+
+def _put_back(model: Model, result: FacesResult, sources: list[Source]) -> tuple[Made, list[naming.Heir]]:
+    made = Made(from_brep(model.put_back(result)), deviation=result.max_deviation)
+    heirs = naming.heirs_in(made.shape, sources)
+    if result.max_deviation:
+        cover_gaps(made.shape)
+    return made, heirs
+
+
+def cover_gaps(shape: Any) -> None:
+    """The kernel evaluates a high degree inexactly, and only it can say what tolerance it then needs."""
+    if not shape.isValid():
+        shape.fix(CONFUSION, CONFUSION, shape.getTolerance(1))
 
 
 def _touched_edges(model: Model, elements: list[Element], options: Options) -> list[Edge]:
@@ -94,29 +119,29 @@ def _assembled(made: Made, gaps: list[float], heirs: list[naming.Heir]) -> Made:
     parts = []
     for solid in made.shape.Solids:
         if gaps and not all(shell.isClosed() for shell in solid.Shells):
-            solid = _sewn(solid.Faces, tolerance)
+            solid = sewn(solid.Faces, tolerance)
             if solid.Shells and all(shell.isClosed() for shell in solid.Shells):
                 solid = Part.Solid(solid)
             else:
                 made.warning = "The faces no longer close up, so the result is not a solid."
         parts.append(solid)
-    sheets = _sheets(made.shape)
+    sheets = sheets_of(made.shape)
     if sheets:
-        parts += [_sewn(Part.Compound(sheets).Faces, tolerance)] if gaps else sheets
+        parts += [sewn(Part.Compound(sheets).Faces, tolerance)] if gaps else sheets
     # A feature drops the placement of its shape, but not those within a compound.
     made.shape = parts[0] if len(parts) == 1 and parts[0].Placement.isIdentity() else Part.Compound(parts)
     naming.inherit(made.shape, heirs)
     return made
 
 
-def _sheets(shape: Any) -> list[Any]:
+def sheets_of(shape: Any) -> list[Any]:
     """The shells and faces that are in no solid."""
     if shape.ShapeType == "Compound":
-        return [sheet for child in shape.childShapes() for sheet in _sheets(child)]
+        return [sheet for child in shape.childShapes() for sheet in sheets_of(child)]
     return [shape] if shape.ShapeType in ("Shell", "Face") else []
 
 
-def _sewn(faces: list[Any], tolerance: float) -> Any:
+def sewn(faces: list[Any], tolerance: float) -> Any:
     """Shells, whose edges are only as loose as each needs to be."""
     # FreeCAD 0.20 takes no tolerance for sewing, but goes by that of the faces.
     tolerance = max(tolerance, *(face.getTolerance(1) for face in faces))

@@ -5,15 +5,15 @@ from __future__ import annotations
 import json
 import math
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import FreeCAD
 import numpy as np
 
-from osculant import Curve, Surface
+from osculant import Curve, Options, Surface
 
-from . import blends, edges, faces, families, naming, properties
-from .convert import to_edge, to_face, vectors
+from . import blends, corners, edges, faces, families, fills, naming, properties
+from .convert import MAX_DEGREE, to_edge, to_face, vectors
 from .findings import Made, Settings, level, summary
 from .progress import progress_dialog
 from .properties import REPORT, SMOOTHING, TOLERANCES, Property
@@ -81,16 +81,17 @@ class Feature(Stateless):
         return made if made.findings else replace(made, warning=NOTHING_MEETS)
 
     def _report(self, feature: Any, made: Made) -> None:
-        if "Joints" not in feature.PropertiesList:
-            return
         findings = sorted(made.findings, key=lambda found: not found.shortfall)
-        feature.Summary = ". ".join(filter(None, [summary(findings) if findings else "", made.warning]))
-        feature.Joints = [found.line() for found in findings]
-        marks = [(level(found.after.g_order), found.shortfall, found.points) for found in findings]
-        feature.Marks = json.dumps(marks)
-        if "Reached" in feature.PropertiesList:
-            feature.Reached = bool(findings) and not any(found.shortfall for found in findings)
-            feature.Deviation = made.deviation
+        report = {
+            "Summary": ". ".join(filter(None, [summary(findings) if findings else made.note, made.warning])),
+            "Joints": [found.line() for found in findings],
+            "Marks": json.dumps([(level(found.after.g_order), found.shortfall, found.points) for found in findings]),
+            "Reached": bool(findings) and not any(found.shortfall for found in findings),
+            "Deviation": made.deviation,
+        }
+        for name, value in report.items():
+            if name in feature.PropertiesList:
+                setattr(feature, name, value)
 
 
 class Continuity(Feature):
@@ -147,8 +148,7 @@ class SmoothEdges(Smoothing):
         return self._unless_alone(made, len(together))
 
     def replaced(self, feature: Any) -> list[Source]:
-        sources = resolve(feature.Sources + feature.Fixed, feature)
-        return [each for each in sources if not each.shape.Faces and len(each.chosen("Edge")) == len(each.shape.Edges)]
+        return _whole_wires(resolve(feature.Sources + feature.Fixed, feature))
 
 
 class SmoothFaces(Smoothing):
@@ -179,9 +179,9 @@ class SmoothFaces(Smoothing):
             raise Unsuitable("Every face is fixed: take some out of Fixed." if picked else self.SELECT)
         sources = self.replaced(feature)
         made = faces.smooth(sources, free, settings, feature.KeepDrafts, feature.WholePatches)
-        corners = [found.before.angle for found in made.findings if found.is_corner]
+        angles = [found.before.angle for found in made.findings if found.is_corner]
         is_idle = not made.deviation and not any(found.shortfall for found in made.findings)
-        if feature.KeepDrafts and is_idle and min(corners, default=math.inf) <= settings.crease_angle:
+        if feature.KeepDrafts and is_idle and min(angles, default=math.inf) <= settings.crease_angle:
             made.warning = "A seam of constant angle was taken for a draft. To smooth it, turn off Keep Drafts."
         return self._unless_alone(made, sum(len(source.shape.Faces) for source in sources))
 
@@ -215,6 +215,96 @@ class Blend(Feature):
                 made = blends.surface(a, b, progress, feature.TimeLimit)
         naming.span(made.shape, sources)
         return made
+
+
+class Fill(Feature):
+    TARGETS = "G0", "G1", "G2"
+    PROPERTIES: ClassVar = [
+        properties.sources("The edges round the hole, a shell with holes, or the faces to replace"),
+        Property("Sew", "Bool", "Input", "Sew the new face to the objects that it borders", True),
+        properties.target("Target", "Continuity", 2, 2),
+        *(
+            Property(
+                f"{target}Edges", "LinkSubListGlobal", "Continuity", f"Sides that are to be {target}, however sharp"
+            )
+            for target in TARGETS
+        ),
+        properties.crease_angle(30),
+        properties.TIME_LIMIT,
+        *properties.tolerances(0.1, 0.05),
+        *REPORT,
+        properties.REACHED,
+    ]
+    SELECT = "Select the edges round a hole, a whole shell that has holes, or faces to replace."
+
+    def compute(self, feature: Any) -> Made:
+        sources = resolve(feature.Sources, feature)
+        if not (picked_edges(sources) or chosen(sources, "Face")):
+            raise Unsuitable(self.SELECT)
+        targets = {own: chosen(resolve(getattr(feature, f"{own}Edges"), feature), "Edge") for own in self.TARGETS}
+        with progress_dialog(feature.Label, "Filling") as progress:
+            options = cast(Options, properties.tolerances_of(feature))
+            options["target"], options["crease_angle"] = feature.Target, math.radians(feature.CreaseAngle.Value)
+            options["progress"], options["time_limit"] = progress, feature.TimeLimit
+            return fills.fill(sources, targets, feature.Sew, options)
+
+    def replaced(self, feature: Any) -> list[Source]:
+        sources = resolve(feature.Sources, feature)
+        return [source for source in sources if source.shape.Faces] if feature.Sew and fills.can_sew(sources) else []
+
+
+class RoundCorners(Feature):
+    PROPERTIES: ClassVar = [
+        properties.sources("The edges whose corners are rounded"),
+        Property("Tolerance", "Length", "Continuity", "The path moves no further than this", 0.5),
+        properties.target("Target", "Continuity", 2, 2)._replace(choices=["G1", "G2"]),
+        *REPORT,
+    ]
+    SELECT = "Select edges that meet, or a whole sketch or wire."
+
+    def compute(self, feature: Any) -> Made:
+        picked = picked_edges(resolve(feature.Sources, feature))
+        if not picked:
+            raise Unsuitable(self.SELECT)
+        made = corners.round_corners(picked, feature.Tolerance.Value, int(feature.Target[1]))
+        if not made.findings:
+            raise Unsuitable(f"There is no corner here. {self.SELECT}")
+        return made
+
+    def replaced(self, feature: Any) -> list[Source]:
+        return _whole_wires(resolve(feature.Sources, feature))
+
+
+class Simplify(Feature):
+    PROPERTIES: ClassVar = [
+        properties.sources("The edges or faces that may lose control points"),
+        Property("Tolerance", "Length", "Limits", "No point moves further", 0.01),
+        Property("MaxDegree", "IntegerConstraint", "Limits", "The highest degree to try", 5, limits=(1, MAX_DEGREE, 1)),
+        properties.summary("Report", "How many control points are left"),
+        properties.DEVIATION,
+    ]
+    SELECT = "Select either spline edges or spline faces, or whole objects that have them."
+
+    def compute(self, feature: Any) -> Made:
+        sources, tolerance = resolve(feature.Sources, feature), feature.Tolerance.Value
+        its_edges, with_faces = picked_edges(sources), [source for source in sources if source.chosen("Face")]
+        if bool(its_edges) == bool(with_faces):
+            raise Unsuitable(self.SELECT)
+        if tolerance <= 0:
+            raise Unsuitable("Tolerance must be more than 0.")
+        if its_edges:
+            return edges.simplify(its_edges, tolerance, feature.MaxDegree)
+        with progress_dialog(feature.Label, "Simplifying") as progress:
+            return faces.simplify(with_faces, tolerance, {"max_degree": feature.MaxDegree, "progress": progress})
+
+    def replaced(self, feature: Any) -> list[Source]:
+        sources = resolve(feature.Sources, feature)
+        return _whole_wires(sources) + [source for source in sources if source.chosen("Face")]
+
+
+def _whole_wires(sources: list[Source]) -> list[Source]:
+    """Those that have no faces, and all their edges picked."""
+    return [each for each in sources if not each.shape.Faces and len(each.chosen("Edge")) == len(each.shape.Edges)]
 
 
 def _family(prefix: str) -> Property:

@@ -34,6 +34,7 @@ class Settings:
     smooth_kinks: bool = False
     progress: Callable[[float], object] | None = None
     time_limit: float = 0
+    simplify: float | None = None
 
     def options(self, size: float) -> Options:
         options = dict(vars(self))
@@ -47,7 +48,8 @@ class Settings:
         plain = replace(self, hold=self.hold & ~Hold.DIRECTIONS, keep_far_ends=None, smooth_kinks=False)
         size, loosest = size_of(shapes), max(shape.getTolerance(1) for shape in shapes)
         # An exact shape stays tight. One that is loose already gets up to the library's default, which mends more.
-        gap = self.gap_tolerance or max(1e-8 * size, CONFUSION, min(loosest, 1e-6 * size))
+        # So does one that is to be simplified, or else it could lose no control point.
+        gap = self.gap_tolerance or max(1e-8 * size, CONFUSION, min(size if self.simplify else loosest, 1e-6 * size))
         return replace(plain, gap_tolerance=gap, max_deviation=self.max_deviation or size).options(size)
 
 
@@ -80,6 +82,8 @@ class Made:
     findings: list[Finding] = field(default_factory=list)
     deviation: float = 0
     warning: str = ""
+    note: str = ""
+    """For the summary, where there are no joints to count."""
     values: dict[str, Any] = field(default_factory=dict)
     """Of the properties that follow from the sources."""
 
@@ -94,6 +98,13 @@ def summary(findings: list[Finding]) -> str:
     levels = ", ".join(f"{orders.count(order)} {level(order)}" for order in sorted(set(orders)))
     short = sum(bool(finding.shortfall) for finding in findings)
     return f"{len(orders)} joint{'s' * (len(orders) != 1)}: {levels}" + (f"; {short} short" if short else "")
+
+
+def savings(before: int, after: int) -> str:
+    """What simplifying did to the number of control points."""
+    if after < before:
+        return f"{before} control points became {after}"
+    return f"All {before} control points are needed: raise Tolerance to drop some"
 
 
 def polyline(curve: Curve, span: Sequence[float]) -> list[list[float]]:

@@ -11,7 +11,21 @@ from typing import Any, Iterable
 from . import adding, features
 from .sources import Unsuitable, links_to
 
-__all__ = ["Unsuitable", "blend", "continuity", "shape_curve", "shape_surface", "smooth_edges", "smooth_faces"]
+__all__ = [
+    "Unsuitable",
+    "blend",
+    "continuity",
+    "fill",
+    "round_corners",
+    "shape_curve",
+    "shape_surface",
+    "simplify",
+    "smooth_edges",
+    "smooth_faces",
+]
+
+# The properties that take sources too.
+_LINKS = ("Fixed", "G0Edges", "G1Edges", "G2Edges")
 
 
 def continuity(sources: Iterable[Any], **properties: Any) -> Any:
@@ -32,6 +46,21 @@ def smooth_faces(sources: Iterable[Any], **properties: Any) -> Any:
 def blend(sources: Iterable[Any], **properties: Any) -> Any:
     """A curve across the gap between two edges, or a surface if both border faces."""
     return _add(features.Blend(), sources, properties)
+
+
+def fill(sources: Iterable[Any], **properties: Any) -> Any:
+    """A face in a loop of edges, in each hole of a shell, or in place of some faces; sewn in where it can be."""
+    return _add(features.Fill(), sources, properties)
+
+
+def round_corners(sources: Iterable[Any], **properties: Any) -> Any:
+    """Wires with a transition at each corner."""
+    return _add(features.RoundCorners(), sources, properties)
+
+
+def simplify(sources: Iterable[Any], **properties: Any) -> Any:
+    """Edges as wires, or the objects of faces, with fewer control points."""
+    return _add(features.Simplify(), sources, properties)
 
 
 def shape_curve(sources: Iterable[Any] = (), **properties: Any) -> Any:
@@ -59,7 +88,7 @@ def _compute(feature: Any, properties: dict[str, Any]) -> None:
     later = {name: value for name, value in properties.items() if name not in feature.PropertiesList}
     for name, value in properties.items():
         if name not in later:
-            setattr(feature, name, links_to(value) if name == "Fixed" else value)
+            setattr(feature, name, links_to(value) if name in _LINKS else value)
     feature.Proxy.execute(feature)
     for name in later.keys() - feature.PropertiesList:
         raise TypeError(f"{feature.Name} has no property {name}")

@@ -51,6 +51,12 @@ def span(result: Any, sources: list[Source]) -> None:
         _write_map(result, pieces)
 
 
+def most_like(shapes: list[Any], elements: list[Element]) -> list[Element]:
+    """For each face, edge or vertex of a result, the element that it stands for."""
+    own = _Elements([element.shape for element in elements])
+    return [elements[own.find(shape)] for shape in shapes]
+
+
 def _lasting_names(sources: Iterable[Source]) -> dict[str, str]:
     """By key. Each element goes by its oldest ancestor that has no other heir: its own name would change whenever a
     body gains a feature.

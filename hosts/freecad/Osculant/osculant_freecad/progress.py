@@ -14,7 +14,7 @@ _PATIENCE = 2000
 
 
 @contextmanager
-def progress_dialog(title: str) -> Iterator[Callable[[float], None] | None]:
+def progress_dialog(title: str, work: str = "Smoothing") -> Iterator[Callable[[float], None] | None]:
     """Gives a callback, if there is a window. FreeCAD's own bar does not move while one feature recomputes."""
     if not FreeCAD.GuiUp:
         yield None
@@ -22,7 +22,7 @@ def progress_dialog(title: str) -> Iterator[Callable[[float], None] | None]:
     import FreeCADGui
     from PySide import QtCore, QtGui
 
-    dialog = QtGui.QProgressDialog("Smoothing…", "Cancel", 0, 101, FreeCADGui.getMainWindow())
+    dialog = QtGui.QProgressDialog(f"{work}…", "Cancel", 0, 101, FreeCADGui.getMainWindow())
     dialog.setWindowTitle(title)
     dialog.setWindowModality(QtCore.Qt.ApplicationModal)
     dialog.setMinimumDuration(_PATIENCE)
@@ -37,7 +37,7 @@ def progress_dialog(title: str) -> Iterator[Callable[[float], None] | None]:
         dialog.setValue(round(100 * fraction))
         QtGui.QApplication.processEvents()
         if dialog.wasCanceled() or not dialog.isVisible():
-            raise Unsuitable("Smoothing was cancelled.")
+            raise Unsuitable(f"{work} was cancelled.")
 
     try:
         yield advance

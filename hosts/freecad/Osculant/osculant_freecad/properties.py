@@ -75,18 +75,32 @@ def blend_end(which: str) -> list[Property]:
     ]
 
 
+def summary(group: str, tip: str) -> Property:
+    return Property("Summary", "String", group, tip, flags=_READ_ONLY | _OUTPUT)
+
+
+def tolerances(degrees: float, step: float) -> list[Property]:
+    group = "Tolerances"
+    return [
+        Property("JoinDistance", "Precision", group, "Ends and edges this close, in mm, meet. 0: automatic", 0.0),
+        Property("GapTolerance", "Precision", group, "A smaller gap, in mm, counts as closed. 0: automatic", 0.0),
+        Property("AngleTolerance", "Angle", group, "A smaller angle counts as G1", degrees),
+        Property("CurvatureTolerance", "Precision", group, "A smaller relative step counts as G2", step),
+    ]
+
+
 REPORT = [
-    Property("Summary", "String", "Continuity", "What the joints reach", flags=_READ_ONLY | _OUTPUT),
+    summary("Continuity", "What the joints reach"),
     Property("Joints", "StringList", "Report", "Each joint's figures, and why it falls short", flags=_OUTPUT),
     Property("Marks", "String", "Report", "The joints as they are drawn", "[]", flags=_HIDDEN | _OUTPUT),
 ]
 
-TOLERANCES = [
-    Property("JoinDistance", "Precision", "Tolerances", "Ends and edges this close, in mm, meet. 0: automatic", 0.0),
-    Property("GapTolerance", "Precision", "Tolerances", "A smaller gap, in mm, counts as closed. 0: automatic", 0.0),
-    Property("AngleTolerance", "Angle", "Tolerances", "A smaller angle counts as G1", 0.05),
-    Property("CurvatureTolerance", "Precision", "Tolerances", "A smaller relative step counts as G2", 0.01),
-]
+TOLERANCES = tolerances(0.05, 0.01)
+
+REACHED = Property(
+    "Reached", "Bool", "Report", "Every joint but the corners meets the target", flags=_READ_ONLY | _OUTPUT
+)
+DEVIATION = Property("Deviation", "Length", "Report", "The furthest that the shape moved", flags=_READ_ONLY | _OUTPUT)
 
 TIME_LIMIT = Property(
     "TimeLimit", "FloatConstraint", "Limits", "Smoothing stops after so many seconds. 0: none", limits=(0.0, 1e9, 1.0)
@@ -97,6 +111,7 @@ SMOOTHING = [
     Property("Method", "Enumeration", "Smoothing", "Of the control points, or of the shape", choices=list(_METHODS)),
     Property("Fairness", "FloatConstraint", "Smoothing", "Evens the curvature; 1 is moderate", limits=(0.0, 1e6, 0.1)),
     Property("SmoothKinks", "Bool", "Smoothing", "Smooth the kinks inside a spline too"),
+    Property("Simplify", "Length", "Smoothing", "Afterwards drop control points, within this distance. 0: keep all"),
     Property("MaxDeviation", "Length", "Limits", "No point moves further. 0: no limit"),
     Property("MaxDegree", "IntegerConstraint", "Limits", "Raise a degree this far", 5, limits=(0, MAX_DEGREE, 1)),
     Property("MaxNewKnots", "IntegerConstraint", "Limits", "Add so many knots at most", 16, limits=(0, 1000, 1)),
@@ -106,8 +121,8 @@ SMOOTHING = [
     Property("HoldBorder", "Bool", "Limits", "Ends and edges that meet nothing stay"),
     Property("HoldDirections", "Bool", "Limits", "Handles only change length"),
     Property("KeepFarEnds", "Enumeration", "Limits", "What is kept at an unjoined end", choices=["None", "G1", "G2"]),
-    Property("Reached", "Bool", "Report", "Every joint but the corners meets the target", flags=_READ_ONLY | _OUTPUT),
-    Property("Deviation", "Length", "Report", "The furthest that the shape moved", flags=_READ_ONLY | _OUTPUT),
+    REACHED,
+    DEVIATION,
 ]
 
 
@@ -133,5 +148,6 @@ def smoothing_of(feature: Any) -> Settings:
         fairness=feature.Fairness,
         smooth_kinks=feature.SmoothKinks,
         time_limit=feature.TimeLimit,
+        simplify=feature.Simplify.Value or None,
         **tolerances_of(feature),
     )
