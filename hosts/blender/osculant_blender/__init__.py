@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import add_shape, interface, measure_operator, overlay, shape_settings, smooth_operator
+from . import add_shape, interface, measure_operator, overlay, rebuild_operators, shape_settings, smooth_operator
 
 # Blender reads this before version 4.2, and the manifest from then on.
 bl_info = {
@@ -16,7 +16,7 @@ bl_info = {
 
 _CLASSES = [
     kind
-    for module in (smooth_operator, measure_operator, overlay, shape_settings, add_shape, interface)
+    for module in (smooth_operator, measure_operator, rebuild_operators, overlay, shape_settings, add_shape, interface)
     for kind in module.CLASSES
 ]
 _HOOKED = (overlay, shape_settings, interface)

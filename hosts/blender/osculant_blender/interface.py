@@ -8,6 +8,7 @@ from bpy.types import Context, Menu, Panel
 from . import families, objects, overlay
 from .add_shape import CURVE_OT_osculant_add_curve, MESH_OT_osculant_add_surface
 from .measure_operator import CURVE_OT_osculant_measure
+from .rebuild_operators import CURVE_OT_osculant_round_corners, CURVE_OT_osculant_simplify
 from .shape_settings import shape_of
 from .smooth_operator import CURVE_OT_osculant_smooth
 
@@ -25,7 +26,7 @@ class VIEW3D_PT_osculant_smooth(_Sidebar, Panel):
 
     def draw(self, context: Context) -> None:
         """Called by Blender."""
-        _smooth_entry(self, context)
+        _spline_entries(self, context)
         self.layout.operator(CURVE_OT_osculant_measure.bl_idname, icon="DRIVER_ROTATIONAL_DIFFERENCE")
         self.layout.prop(context.scene, "osculant_join_distance")
         combs = context.scene.osculant_combs
@@ -78,13 +79,15 @@ class VIEW3D_PT_osculant_shape(_Sidebar, Panel):
             layout.prop(settings, "resolution")
 
 
-def _smooth_entry(menu: Menu, _context: Context) -> None:
+def _spline_entries(menu: Menu, _context: Context) -> None:
     menu.layout.operator(CURVE_OT_osculant_smooth.bl_idname, icon="SMOOTHCURVE")
+    menu.layout.operator(CURVE_OT_osculant_round_corners.bl_idname, icon="MOD_BEVEL")
+    menu.layout.operator(CURVE_OT_osculant_simplify.bl_idname, icon="MOD_DECIM")
 
 
 def _object_entry(menu: Menu, context: Context) -> None:
     if objects.at_hand(context):
-        _smooth_entry(menu, context)
+        _spline_entries(menu, context)
 
 
 def _curve_entry(menu: Menu, _context: Context) -> None:
@@ -97,10 +100,10 @@ def _surface_entry(menu: Menu, _context: Context) -> None:
 
 CLASSES = (VIEW3D_PT_osculant_smooth, VIEW3D_PT_osculant_shape)
 _ENTRIES = {
-    "VIEW3D_MT_edit_curve_ctrlpoints": _smooth_entry,
-    "VIEW3D_MT_edit_curve_context_menu": _smooth_entry,
-    "VIEW3D_MT_edit_curves_control_points": _smooth_entry,
-    "VIEW3D_MT_edit_curves_context_menu": _smooth_entry,
+    "VIEW3D_MT_edit_curve_ctrlpoints": _spline_entries,
+    "VIEW3D_MT_edit_curve_context_menu": _spline_entries,
+    "VIEW3D_MT_edit_curves_control_points": _spline_entries,
+    "VIEW3D_MT_edit_curves_context_menu": _spline_entries,
     "VIEW3D_MT_object": _object_entry,
     "VIEW3D_MT_object_context_menu": _object_entry,
     "VIEW3D_MT_curve_add": _curve_entry,

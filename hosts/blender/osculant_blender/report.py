@@ -9,7 +9,9 @@ from bpy.types import UILayout
 
 from . import objects
 from .binding import osculant
+from .forms import point_count
 from .model import Model, place
+from .rebuilt import Rebuilt
 from .smoothing import Smoothed
 
 # The library's own advice speaks of pins, degrees and knots, which Blender does not offer as such.
@@ -26,6 +28,7 @@ _ROUNDED = (
     "Blender's 32-bit coordinates are too coarse there: set the object's origin nearer, apply its scale, or lengthen "
     "the handles."
 )
+_COARSE = "Blender's 32-bit coordinates are too coarse there: raise Tolerance, tick As NURBS, or set the origin nearer."
 _NO_JOINTS = "To join splines, bring their ends or edges together, or raise Join Distance in the sidebar."
 # For curves, and for surfaces: what is counted, and what moves.
 _WORDS = {True: ("points", "curve"), False: ("seams", "surface")}
@@ -62,6 +65,35 @@ def on_smoothing(results: list[Smoothed], target: osculant.Target) -> tuple[list
 def _shortfalls(stored: Model, reports: list[osculant.JointReport], target: osculant.Target) -> list[str]:
     missed = {place(each) for each in stored.measure(target) if each.outcome is not osculant.Outcome.REACHED}
     return [_ADVICE.get(each.reason, each.advice or _ROUNDED) for each in reports if place(each) in missed]
+
+
+def on_rounding(results: list[Rebuilt], target: osculant.Target) -> list[str]:
+    """How many corners were rounded, and what Blender can hold of that."""
+    if not results:
+        return ["Found no corner. Select points where the curve turns, or lower Least Angle."]
+    corners, short = sum(each.corners for each in results), sum(each.short for each in results)
+    lines = [f"Rounded {corners} {'corner' if corners == 1 else 'corners'}{'' if short else f' to {target}'}."]
+    lines += [f"{short} of the new points fell short of {target}. {_COARSE}"] if short else []
+    return [*lines, _moved(results)]
+
+
+def on_simplifying(results: list[Rebuilt], splines: int) -> list[str]:
+    """How many points are left, of so many splines."""
+    pairs, lines = [pair for result in results for pair in result.pairs], []
+    if pairs:
+        before, after = (sum(map(point_count, nets)) for nets in zip(*pairs))
+        lines += [f"{before} points became {after}.", _moved(results)]
+    if short := sum(each.short for each in results):
+        lines.append(f"{short} of the joints came out less smooth than before. Undo, or try another Tolerance.")
+    if left := splines - len(pairs):
+        lines.append(
+            f"{left} {'spline stays' if left == 1 else 'splines stay'}, with no points to spare: raise Tolerance."
+        )
+    return lines
+
+
+def _moved(results: list[Rebuilt]) -> str:
+    return f"The shape moved by {max(each.deviation for each in results):.3g}."
 
 
 def on_measuring(models: list[Model]) -> list[str]:

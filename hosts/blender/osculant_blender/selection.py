@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from bpy.types import Context, Object
 
 from . import objects, smoothing
-from .arrays import rounding
+from .arrays import is_singular, rounding
 from .binding import Unsuitable
 from .model import Model, models
 from .net import Net
@@ -30,7 +31,7 @@ def to_smooth(context: Context, whole: bool, between: bool) -> list[Model]:
     for item in items(context):
         _check_editable(item, editing)
         # Objects that share their data have it smoothed once.
-        nets += [_narrowed(net, editing, whole, item.data not in seen) for net in objects.read(item)]
+        nets += [_narrowed(net, editing, whole, net.can_move and item.data not in seen) for net in objects.read(item)]
         seen.add(item.data)
     if not nets:
         raise Unsuitable("The selection has no spline with enough points to be drawn.")
@@ -45,19 +46,50 @@ def to_smooth(context: Context, whole: bool, between: bool) -> list[Model]:
     raise Unsuitable("Select splines with a joint: a point between two segments, or ends or edges that meet.")
 
 
-def _check_editable(item: Object, editing: bool) -> None:
-    data = item.data
+def to_rebuild(context: Context, surfaces: bool) -> list[Net]:
+    """The splines that have a point selected. Objects that share their data count once."""
+    editing, nets, seen = context.mode != "OBJECT", [], set()
+    for item in items(context):
+        if item.data not in seen and (surfaces or item.type != "SURFACE"):
+            own = [_narrowed(net, editing, False, True) for net in objects.read(item)]
+            if own := [net for net in own if net.selected.any()]:
+                _check_renewable(item)
+            nets += own
+        seen.add(item.data)
+    if not nets:
+        what = "a curve or a NURBS surface" if surfaces else "a curve"
+        raise Unsuitable(f"Select some points of {what}." if editing else f"Select {what} that has a spline.")
+    return nets
+
+
+def _check_renewable(item: Object) -> None:
+    """Refuses an object whose points cannot change in number."""
+    _check_local(item.data)
+    if item.type == "CURVES":
+        raise Unsuitable(f"{item.name} is a Curves object, but only Curve and Surface objects can get other points.")
+    if item.data.shape_keys or any(modifier.type == "HOOK" for modifier in item.modifiers):
+        raise Unsuitable(f"{item.name} has shape keys or hooks, which need the points that it has: remove those first.")
+    if is_singular(np.array(item.matrix_world)):
+        raise Unsuitable(f"{item.name} is scaled to nothing along an axis: apply its scale.")
+
+
+def _check_local(data: Any) -> None:
     if data.library or data.override_library:
         raise Unsuitable(f"{data.name} is linked from another file: make it local, or leave it out.")
+
+
+def _check_editable(item: Object, editing: bool) -> None:
+    data = item.data
+    _check_local(data)
     if getattr(data, "shape_keys", None) and not editing:
         raise Unsuitable(f"{data.name} has shape keys: select its points in Edit Mode, to smooth the active key.")
 
 
-def _narrowed(net: Net, editing: bool, whole: bool, is_first: bool) -> Net:
+def _narrowed(net: Net, editing: bool, whole: bool, counts: bool) -> Net:
     selected = net.selected & net.shown if editing else np.ones_like(net.selected)
     if editing and whole and selected.any():
         selected = net.shown
-    return replace(net, selected=selected & (net.can_move and is_first))
+    return replace(net, selected=selected & counts)
 
 
 def _has_work(model: Model) -> bool:

@@ -52,7 +52,7 @@ def is_selected(model: Model, joint: osculant.Joint) -> bool:
 def smooth(model: Model, request: Request) -> Smoothed:
     """Only the pieces beside the selected joints change, and only in nets that have a point selected."""
     before = model.measure(request.target)
-    chosen = [report for report in before if _is_chosen(model, report)]
+    chosen = [report for report in before if is_chosen(model, report)]
     wanted = [report for report in chosen if not request.corner_angle < report.before.angle < np.inf]
     corners = len(chosen) - len(wanted)
     if not wanted:
@@ -84,7 +84,7 @@ def smooth(model: Model, request: Request) -> Smoothed:
     return Smoothed(model, changes, list(reports.values()), corners, result.max_deviation)
 
 
-def _is_chosen(model: Model, report: osculant.JointReport) -> bool:
+def is_chosen(model: Model, report: osculant.JointReport) -> bool:
     """No one control point stands for a knot, so that takes all those of its piece."""
     part = model.parts[report.joint.a]
     return bool(part.net.selected[part.indices].all()) if model.is_knot(report) else is_selected(model, report.joint)

@@ -102,7 +102,7 @@ def _write_bezier(spline: Spline, old: Floats, new: Floats, smoothed: Collection
     for index, (triple, _) in settled.items():
         triples[index] = triple
         stored[index].handle_left_type = stored[index].handle_right_type = "FREE"
-    _set_triples(spline, triples)
+    set_triples(spline, triples)
     for index, (_, kinds) in settled.items():
         stored[index].handle_left_type, stored[index].handle_right_type = kinds
 
@@ -114,9 +114,10 @@ def fill(spline: Spline, controls: Floats) -> None:
     spline.bezier_points.add(len(triples) - 1)
     for point in spline.bezier_points:
         point.handle_left_type = point.handle_right_type = "FREE"
-    _set_triples(spline, triples)
+    set_triples(spline, triples)
 
 
-def _set_triples(spline: Spline, triples: Floats) -> None:
+def set_triples(spline: Spline, triples: Floats) -> None:
+    """Each is a left handle, a point and a right handle."""
     for column, name in enumerate(_POSITIONS):
         spline.bezier_points.foreach_set(name, triples[:, column].astype(np.float32).ravel())

@@ -51,6 +51,15 @@ def grids(item):
     return [part.reshape(shape) for part, shape in zip(parts, shapes)]
 
 
+def strays(points, line):
+    """How far the points lie from a line of vertices."""
+    start, step, furthest = line[:-1], np.diff(line, axis=0), 0
+    for point in points:
+        shares = np.clip(np.sum((point - start) * step, axis=1) / np.maximum(np.sum(step**2, axis=1), 1e-30), 0, 1)
+        furthest = max(furthest, np.linalg.norm(start + shares[:, None] * step - point, axis=1).min())
+    return furthest
+
+
 def _derivatives(values, at, degree=5):
     """The value and two derivatives at one index, of a polynomial through evenly spaced values."""
     steps = (np.arange(len(values)) - at) / len(values)

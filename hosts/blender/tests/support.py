@@ -38,11 +38,11 @@ class SceneTest(unittest.TestCase):
         bpy.ops.ed.redo()
         self.assertEqual(order(*(bpy.data.objects[name] for name in names)), 2)
 
-    def assert_refused(self, words, **options):
+    def assert_refused(self, words, command=None, status="CANCELLED", **options):
         items = [item for item in bpy.data.objects if item.type in ("CURVE", "SURFACE", "CURVES")]
         before = [controls(item).tobytes() for item in items]
-        status, said = smooth(**options)
-        self.assertEqual(status, "CANCELLED")
+        returned, said = (command or smooth)(**options)
+        self.assertEqual(returned, status)
         self.assertIn(words, said)
         self.assertEqual([controls(item).tobytes() for item in items], before)
 
@@ -78,6 +78,26 @@ def add_nurbs(points, order=4, cyclic=False, endpoint=True, bezier=False, weight
     _fill(spline, points, weights)
     spline.order_u, spline.resolution_u = order, 240
     spline.use_cyclic_u, spline.use_endpoint_u, spline.use_bezier_u = cyclic, endpoint, bezier
+    return item
+
+
+def add_poly(points, cyclic=False, item=None):
+    item = add_nurbs(points, 2, cyclic, item=item)
+    item.data.splines[-1].type = "POLY"
+    return item
+
+
+def add_dense_surface(points):
+    """From `points[25, 25, 3]`."""
+    item = add_surface(np.zeros((4, 4, 3)))
+    selected = bpy.context.selected_objects
+    only(item)
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.curve.select_all(action="SELECT")
+    bpy.ops.curve.subdivide(number_cuts=7)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    _fill(item.data.splines[0], np.swapaxes(points, 0, 1).reshape(-1, 3), None)
+    only(item, *selected)
     return item
 
 
@@ -225,18 +245,27 @@ def order(points, index):
 
 def smooth(**options):
     """Runs the command as a menu would, with undo. Returns its status and what it tells the user."""
-    # Blender would otherwise take the options of the last call.
-    remembered = bpy.context.window_manager.operator_properties_last("curve.osculant_smooth")
-    for name in remembered.bl_rna.properties.keys()[1:]:
-        remembered.property_unset(name)
-    return _run(bpy.ops.curve.osculant_smooth, options)
+    return _run("smooth", options)
+
+
+def round_corners(**options):
+    return _run("round_corners", options)
+
+
+def simplify(**options):
+    return _run("simplify", options)
 
 
 def measure():
-    return _run(bpy.ops.curve.osculant_measure, {})
+    return _run("measure", {})
 
 
-def _run(command, options):
+def _run(name, options):
+    # Blender would otherwise take the options of the last call.
+    remembered = bpy.context.window_manager.operator_properties_last(f"curve.osculant_{name}")
+    for option in remembered.bl_rna.properties.keys()[1:]:
+        remembered.property_unset(option)
+    command = getattr(bpy.ops.curve, f"osculant_{name}")
     with contextlib.redirect_stdout(io.StringIO()) as said:
         (status,) = command("EXEC_DEFAULT", True, **options)
     return status, said.getvalue()

@@ -95,7 +95,8 @@ class Interface(SceneTest):
         hair.data.splines[0].type = "POLY"
         to_curves_object(hair)
         shown = texts(bpy.types.VIEW3D_PT_osculant_smooth.draw)
-        self.assertLess({"Smooth Joints", "Measure Joints", "Join Distance", "Too many points for a comb"}, set(shown))
+        commands = {"Smooth Joints", "Round Corners", "Simplify Splines", "Measure Joints"}
+        self.assertLess({*commands, "Join Distance", "Too many points for a comb"}, set(shown))
         bpy.ops.mesh.osculant_add_surface()
         self.assertIn("Resolution", texts(bpy.types.VIEW3D_PT_osculant_shape.draw))
 
@@ -104,7 +105,8 @@ class Interface(SceneTest):
         self.assertEqual(len(interface._MENUS), 8 if bpy.app.version >= (4, 2) else 6)
         add_nurbs(LEFT)
         for entry in interface._MENUS.values():
-            self.assertEqual(len(texts(entry)), 1)
+            self.assertIn(texts(entry)[1:], ([], ["Round Corners", "Simplify Splines"]))
+            self.assertTrue(texts(entry))
 
 
 @unittest.skipIf(bpy.app.version < (4, 2), "Blender has no extensions")

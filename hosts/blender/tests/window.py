@@ -11,7 +11,7 @@ import numpy as np
 
 bpy.ops.preferences.addon_enable(module="osculant_blender")
 sys.path.insert(0, str(Path(__file__).parent))
-from support import WAVE, add_curve, add_surface, controls, only, sheet, smooth  # noqa: E402
+from support import WAVE, add_curve, add_poly, add_surface, controls, only, sheet, smooth  # noqa: E402
 
 
 def fail(*error):
@@ -56,6 +56,15 @@ def steps():
     yield
     assert abs(controls(bpy.data.objects[name]) - rough).max() < 1e-5, "redo did not start from the rough surfaces"
     assert "0 of 1 seams" in bpy.context.window_manager.operators[-1].properties.summary
+    only(add_poly([(-3, 0, 0), (0, 2, 0), (3, 0, 0)]))
+    name = bpy.context.object.name
+    bpy.ops.ed.undo_push()
+    bpy.ops.curve.osculant_round_corners("INVOKE_DEFAULT", True)
+    yield
+    bpy.context.window_manager.operators[-1].properties.target = "G1"
+    bpy.ops.ed.undo_redo()
+    yield
+    assert bpy.data.objects[name].data.splines[0].type == "NURBS", "redo did not start from the polygon"
     # These stay open, and cover the view.
     bpy.ops.screen.redo_last("INVOKE_DEFAULT")
     yield
