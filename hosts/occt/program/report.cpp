@@ -1,6 +1,7 @@
 #include "report.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <map>
 #include <utility>
@@ -78,7 +79,11 @@ std::string numbers_of(const std::vector<size_t> &faces) {
 
 void print_hole(const HoleReport &hole, size_t number, const Run &run) {
     const Unit &unit = run.document.unit;
-    const gp_XYZ centre = hole.centre.XYZ() / unit.millimetres;
+    gp_XYZ centre = hole.centre.XYZ() / unit.millimetres;
+    // What rounding has left of a 0.
+    for (const int axis : {1, 2, 3}) {
+        if (std::abs(hole.centre.Coord(axis)) < 1e-9 * hole.size) centre.SetCoord(axis, 0);
+    }
     std::printf("Hole %zu: %s, %.4g %s across, near (%.4g, %.4g, %.4g): ", number, counted(hole.sides.size(), "side").c_str(),
                 hole.size / unit.millimetres, unit.symbol, centre.X(), centre.Y(), centre.Z());
     if (hole.outcome != HoleOutcome::filled) {

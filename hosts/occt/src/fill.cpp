@@ -1,4 +1,5 @@
 // Decides what becomes of each loop of free edges, and reports it.
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -16,8 +17,24 @@
 namespace osculant::occt {
 namespace {
 
-// Its neighbours lie across the loop themselves, so a fill would double the sheet.
-bool is_outer(const Hole &hole) { return hole.outline.lean < -0.5; }
+// Neighbours that lean so far back lie across the loop themselves, and a fill would double them.
+constexpr double FLAT_LEAN = -0.95;
+// So do these, unless the loop is small beside the faces that hang on it, as at the end of a flared peg.
+constexpr double BACK_LEAN = -0.5, SMALL_LOOP = 0.5;
+
+void find_outer_borders(std::vector<Hole> &holes, const Part &part) {
+    const std::vector<TopoDS_Shape> faces(part.faces.begin(), part.faces.end());
+    for (const Body &body : bodies_of(faces)) {
+        TopoDS_Compound all;
+        BRep_Builder().MakeCompound(all);
+        for (const size_t face : body) BRep_Builder().Add(all, faces[face]);
+        const Shapes own = shapes_in(all, TopAbs_FACE);
+        for (Hole &hole : holes) {
+            if (hole.outline.lean >= BACK_LEAN || !own.Contains(hole.loop.rims[0].side.face->shape)) continue;
+            hole.is_outer = hole.outline.lean < FLAT_LEAN || hole.outline.size > SMALL_LOOP * diagonal_of(all);
+        }
+    }
+}
 
 // What became of a hole, in the coordinates of its part.
 struct Verdict {
@@ -128,6 +145,7 @@ private:
         OsculantOptions finding = seams;
         finding.time_limit = 0;
         for (const Loop &loop : loops_of(model, free_edges, finding)) holes.push_back({loop, Outline(loop)});
+        find_outer_borders(holes, part);
         // A hole comes before those that it surrounds.
         std::stable_sort(holes.begin(), holes.end(), [](auto &a, auto &b) {
             return a.outline.area.SquareMagnitude() > b.outline.area.SquareMagnitude();
@@ -144,7 +162,7 @@ private:
     // Takes the first hole off the list, with those that would lie inside its face.
     std::vector<const Hole *> take_ring(std::vector<const Hole *> &waiting, const std::optional<gp_Pln> &plane) const {
         std::vector<const Hole *> ring{waiting[0]}, others;
-        const bool has_face = ring[0]->loop.is_closed && !is_outer(*ring[0]);
+        const bool has_face = ring[0]->loop.is_closed && !ring[0]->is_outer;
         for (auto hole = waiting.begin() + 1; hole != waiting.end(); ++hole) {
             const Outline &inner = (*hole)->outline;
             const auto surrounds = [&](const Hole *outer) { return outer->outline.surrounds(inner.points[0]); };
@@ -164,7 +182,7 @@ private:
             return HoleReport{outcome, reason, hole.outline.centre, hole.outline.size, {}};
         };
         if (!hole.loop.is_closed) return report(HoleOutcome::failed, "its edges do not close within the join distance");
-        if (is_outer(hole)) return report(HoleOutcome::border, "it is the outer border of a sheet");
+        if (hole.is_outer) return report(HoleOutcome::border, "it is the outer border of a sheet");
         if (given.max_hole > 0 && hole.outline.size > given.max_hole) {
             return report(HoleOutcome::too_large, "it is wider than the largest hole to fill");
         }

@@ -9,6 +9,8 @@ namespace osculant::occt {
 struct Hole {
     Loop loop;
     Outline outline;
+    // Whether it is in truth the outer border of a sheet.
+    bool is_outer = false;
 };
 
 struct Lid {

@@ -13,29 +13,6 @@
 namespace osculant::occt {
 namespace {
 
-// The indices of faces that hang together.
-using Body = std::vector<size_t>;
-
-std::vector<Body> bodies_of(const std::vector<TopoDS_Shape> &faces) {
-    std::vector<size_t> parent(faces.size());
-    std::iota(parent.begin(), parent.end(), size_t(0));
-    const auto root = [&](size_t face) {
-        while (parent[face] != face) face = parent[face] = parent[parent[face]];
-        return face;
-    };
-    ByShape<size_t> first_face;
-    for (size_t face = 0; face < faces.size(); face++) {
-        for (TopExp_Explorer vertices(faces[face], TopAbs_VERTEX); vertices.More(); vertices.Next()) {
-            const size_t a = root(face), b = root(first_face(first_face.Add(vertices.Current(), face)));
-            parent[std::max(a, b)] = std::min(a, b);
-        }
-    }
-    std::vector<Body> bodies(faces.size());
-    for (size_t face = 0; face < faces.size(); face++) bodies[root(face)].push_back(face);
-    bodies.erase(std::remove(bodies.begin(), bodies.end(), Body()), bodies.end());
-    return bodies;
-}
-
 TopLoc_Location motion(const TopoDS_Shape &from, const TopoDS_Shape &to) { return to.Location() / from.Location(); }
 
 // Sorts the bodies into lists, each of the instances of one.
@@ -90,6 +67,26 @@ void hold_touching_edges(const std::vector<Part> &parts, double join_distance, T
 }
 
 }  // namespace
+
+std::vector<Body> bodies_of(const std::vector<TopoDS_Shape> &faces) {
+    std::vector<size_t> parent(faces.size());
+    std::iota(parent.begin(), parent.end(), size_t(0));
+    const auto root = [&](size_t face) {
+        while (parent[face] != face) face = parent[face] = parent[parent[face]];
+        return face;
+    };
+    ByShape<size_t> first_face;
+    for (size_t face = 0; face < faces.size(); face++) {
+        for (TopExp_Explorer vertices(faces[face], TopAbs_VERTEX); vertices.More(); vertices.Next()) {
+            const size_t a = root(face), b = root(first_face(first_face.Add(vertices.Current(), face)));
+            parent[std::max(a, b)] = std::min(a, b);
+        }
+    }
+    std::vector<Body> bodies(faces.size());
+    for (size_t face = 0; face < faces.size(); face++) bodies[root(face)].push_back(face);
+    bodies.erase(std::remove(bodies.begin(), bodies.end(), Body()), bodies.end());
+    return bodies;
+}
 
 std::vector<Part> parts_of(const TopoDS_Shape &shape) {
     const Shapes map = shapes_in(shape, TopAbs_FACE);

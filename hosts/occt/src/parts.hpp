@@ -25,6 +25,11 @@ struct Part {
     std::vector<Placement> placements;
 };
 
+// The indices of faces that hang together.
+using Body = std::vector<size_t>;
+
+std::vector<Body> bodies_of(const std::vector<TopoDS_Shape> &faces);
+
 std::vector<Part> parts_of(const TopoDS_Shape &shape);
 
 // The edges that one face uses once, but for those at poles.

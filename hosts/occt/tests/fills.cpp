@@ -201,6 +201,13 @@ TEST(the_outer_border_of_a_sheet_stays_open) {
     CHECK(lone.shape.ShapeType() == TopAbs_FACE && count_of(lone, HoleOutcome::border) == 1);
 }
 
+TEST(the_end_of_a_flared_peg_is_no_outer_border) {
+    const TopoDS_Face stem = turned(segment({1, 0, 0}, {1, 0, 20}));
+    const Filled filled = fill(sewn(compound({stem, turned(segment({1, 0, 20}, {3, 0, 21}))}), 1e-6));
+    CHECK(count_of(filled, HoleOutcome::filled) == 2 && is_valid(filled.shape));
+    CHECK(std::abs(volume_of(filled.shape) - (20 + 13.0 / 3) * PI) < 1e-6);
+}
+
 TEST(a_hole_among_loose_faces_gets_a_loose_face) {
     const Filled filled = fill(frame_of_tiles());
     CHECK(filled.holes.size() == 2 && count_of(filled, HoleOutcome::border) == 1 && is_valid(filled.shape));
