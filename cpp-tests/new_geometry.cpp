@@ -175,7 +175,8 @@ TEST(a_fit_names_what_is_wrong) {
 }
 
 TEST(simplifying_takes_out_needless_knots) {
-    const Curve plain = Curve::bezier(2, {0, 0, 1, 2, 3, 2, 4, 0}), heavy = plain.raise_degree(5).insert_knots(many_knots());
+    const Curve plain = Curve::bezier(2, {0, 0, 1, 2, 3, 2, 4, 0});
+    const Curve heavy = plain.raise_degree(5).insert_knots(many_knots());
     const auto [curve, reached] = simplify(heavy, 1e-6, 3, Parameters::kept);
     CHECK(curve.points().size() == 4 && reached <= 1e-6 && norm(take(curve).at(0.3) - take(plain).at(0.3)) <= 1e-6);
 

@@ -16,8 +16,8 @@ void corners();
 
 int main(int count, char **arguments) {
     const std::vector<std::pair<std::string, void (*)()>> parts{
-        {"evaluation", evaluation}, {"families", families}, {"queries", queries}, {"smoothing", smoothing}, {"growth", growth},
-        {"fills", fills}, {"corners", corners}};
+        {"evaluation", evaluation}, {"families", families}, {"queries", queries}, {"smoothing", smoothing},
+        {"growth", growth}, {"fills", fills}, {"corners", corners}};
     std::vector<std::string> asked(arguments + 1, arguments + count);
     if (asked.empty()) {
         for (const auto &part : parts) asked.push_back(part.first);

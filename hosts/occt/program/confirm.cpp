@@ -64,7 +64,8 @@ void confirm(Report &report, std::vector<HoleReport> &holes, const Report &measu
         if (hole.outcome != HoleOutcome::filled) continue;
         for (SideReport &side : hole.sides) {
             sides.push_back(&side);
-            report.seams.push_back({side.face, hole.face, side.worst, {}, side.figures, side.outcome, side.reason, side.worst});
+            report.seams.push_back(
+                {side.face, hole.face, side.worst, {}, side.figures, side.outcome, side.reason, side.worst});
         }
     }
     confirm_seams(report, measured, options);

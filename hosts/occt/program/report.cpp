@@ -84,8 +84,9 @@ void print_hole(const HoleReport &hole, size_t number, const Run &run) {
     for (const int axis : {1, 2, 3}) {
         if (std::abs(hole.centre.Coord(axis)) < 1e-9 * hole.size) centre.SetCoord(axis, 0);
     }
-    std::printf("Hole %zu: %s, %.4g %s across, near (%.4g, %.4g, %.4g): ", number, counted(hole.sides.size(), "side").c_str(),
-                hole.size / unit.millimetres, unit.symbol, centre.X(), centre.Y(), centre.Z());
+    std::printf("Hole %zu: %s, %.4g %s across, near (%.4g, %.4g, %.4g): ", number,
+                counted(hole.sides.size(), "side").c_str(), hole.size / unit.millimetres, unit.symbol, centre.X(),
+                centre.Y(), centre.Z());
     if (hole.outcome != HoleOutcome::filled) {
         std::printf("left open, since %s\n", hole.reason.c_str());
         return;

@@ -234,7 +234,8 @@ private:
     OsculantOptions within_time() const {
         OsculantOptions timed = fills;
         if (given.time_limit == 0) return timed;
-        timed.time_limit = given.time_limit - std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        const std::chrono::duration<double> used = std::chrono::steady_clock::now() - start;
+        timed.time_limit = given.time_limit - used.count();
         if (timed.time_limit <= 0) throw std::runtime_error("the time limit ran out");
         return timed;
     }

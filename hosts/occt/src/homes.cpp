@@ -30,7 +30,8 @@ void Homes::visit(const TopoDS_Shape &shape, Home home) {
 TopoDS_Shape Homes::beside(const std::vector<TopoDS_Face> &neighbours, bool is_sewn) const {
     const Home &first = homes.FindFromKey(neighbours[0]);
     const auto is_in_shell = [&](const TopoDS_Face &face) { return homes.FindFromKey(face).shell.IsSame(first.shell); };
-    const bool has_shell = is_sewn && !first.shell.IsNull() && std::all_of(neighbours.begin(), neighbours.end(), is_in_shell);
+    const bool has_shell =
+        is_sewn && !first.shell.IsNull() && std::all_of(neighbours.begin(), neighbours.end(), is_in_shell);
     return has_shell ? first.shell : first.compound;
 }
 

@@ -162,8 +162,8 @@ TEST(a_fill_takes_the_target_and_the_gap_tolerance) {
 }
 
 TEST(a_flat_hole_gets_a_plane_with_the_holes_inside_it) {
-    const TopoDS_Shape plate = BRepAlgoAPI_Cut(BRepPrimAPI_MakeBox(10, 8, 2).Shape(), compound({peg(3, 4, 1), peg(7, 4, 2)}));
-    const TopoDS_Shape solid = only_solid(plate);
+    const TopoDS_Shape plate = BRepPrimAPI_MakeBox(10, 8, 2);
+    const TopoDS_Shape solid = only_solid(BRepAlgoAPI_Cut(plate, compound({peg(3, 4, 1), peg(7, 4, 2)})));
     const std::vector<TopoDS_Face> faces = faces_in(solid);
     const auto top = std::find_if(faces.begin(), faces.end(), [](auto &face) { return face.NbChildren() == 3; });
     const Filled filled = fill(without(solid, {size_t(top - faces.begin())}));
@@ -177,7 +177,9 @@ TEST(a_flat_hole_gets_a_plane_with_the_holes_inside_it) {
 TEST(a_curved_ring_is_not_covered_over) {
     const TopoDS_Shape solid = only_solid(BRepAlgoAPI_Cut(house(tiles()), peg(0, 5, 1)));
     const std::vector<TopoDS_Face> faces = faces_in(solid);
-    const auto is_roof = [](auto &face) { return BRepAdaptor_Surface(face).GetType() != GeomAbs_Plane && face.NbChildren() == 2; };
+    const auto is_roof = [](auto &face) {
+        return BRepAdaptor_Surface(face).GetType() != GeomAbs_Plane && face.NbChildren() == 2;
+    };
     const Filled filled = fill(without(solid, {size_t(std::find_if(faces.begin(), faces.end(), is_roof) - faces.begin())}));
     CHECK(filled.holes.size() == 1 && filled.holes[0].reason.find("ring") != std::string::npos);
     CHECK(filled.solids.empty() && faces_in(filled.shape).size() == faces.size() - 1);

@@ -175,7 +175,8 @@ TEST(simplifying_is_reported_and_takes_the_files_unit) {
     write_inputs(sandbox, heavy, "INCH", 25.4);
     CHECK(sandbox.run("--simplify 0.002 in.step out.step") == 0 && sandbox.said("control points 1600 -> "));
     const TopoDS_Face light = faces_in(read(sandbox.path("out.step"))).at(0);
-    CHECK(distance(heavy, light) <= 0.002 * 25.4 && sandbox.contents("out.step").size() < sandbox.contents("in.step").size() / 3);
+    CHECK(distance(heavy, light) <= 0.002 * 25.4);
+    CHECK(sandbox.contents("out.step").size() < sandbox.contents("in.step").size() / 3);
 }
 
 TEST(the_input_is_never_overwritten) {
