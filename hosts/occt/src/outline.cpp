@@ -36,7 +36,11 @@ void add_stations(const Rim &rim, std::vector<Station> &stations) {
         gp_Vec onward;
         if (coedge.pcurve) {
             const gp_Pnt2d uv = coedge.pcurve->Value(t);
-            onward = curve.DN(t, 1) ^ (surface.DN(uv.X(), uv.Y(), 1, 0) ^ surface.DN(uv.X(), uv.Y(), 0, 1));
+            gp_Pnt point;
+            gp_Vec du, dv;
+            // DN is wrong on a cone in 7.6.
+            surface.D1(uv.X(), uv.Y(), point, du, dv);
+            onward = curve.DN(t, 1) ^ (du ^ dv);
         }
         stations.push_back({curve.Value(t), step, coedge.edge.Orientation() == TopAbs_REVERSED ? -onward : onward});
     }
