@@ -106,7 +106,7 @@ class RoundCorners(SceneTest):
         self.assertTrue(0.04 < apart(before, after) <= 0.05)
         assert_allclose(np.linalg.norm(after[after[:, :2].min(axis=1) > 0.6], axis=1), 2, atol=1e-5)
         # No corner is left: the curvature stays near that of a circle that comes as close to a right angle.
-        steps = np.diff(after, axis=0)
+        steps = np.diff(drawn(item, 600), axis=0)
         lengths = np.linalg.norm(steps, axis=1, keepdims=True)
         turns = np.linalg.norm(steps / lengths - np.roll(steps / lengths, 1, axis=0), axis=1, keepdims=True)
         self.assertLess((2 * turns / (lengths + np.roll(lengths, 1))).max(), 1.3 * (math.sqrt(2) - 1) / 0.05)

@@ -119,6 +119,7 @@ def test_what_cannot_be_filled_is_named(document, show):
     plate = show(Part.makeBox(9, 9, 1).cut(Part.makeCylinder(1, 1, Vector(4, 4))))
     for words, sources in [
         ("no hole: it is closed", [plate]),
+        ("borders no hole", [(plate, name_of(plate.Shape, "Edge", (0, 0, 0.5)))]),
         ("has a hole in it", [(plate, name_of(plate.Shape, "Face", (4.5, 4.5, 1)))]),
         (r"no closed loop: they end at \(0, 0, 0\)", [show(Part.makePolygon([(0, 0, 0), (5, 0, 0), (5, 5, 0)]))]),
     ]:

@@ -40,7 +40,7 @@ def wrap_like(new: Any, old: Any) -> Any:
     if isinstance(old, (list, tuple)):
         return type(old)(map(wrap_like, _ocp.children(new), old))
     if _is_workplane(old):
-        return old.newObject(wrap_like(new, old.vals()))
+        return _next_workplane(old, wrap_like(new, old.vals()))
     if hasattr(old, "children"):
         # Only a copy keeps build123d's labels, colours and joints, and the class of a primitive.
         made = copy.deepcopy(old)
@@ -56,7 +56,7 @@ def wrap_new(parts: list[Any], old: Any) -> Any:
     if isinstance(old, (list, tuple)):
         return wrap_new(parts, old[0])
     if _is_workplane(old):
-        return old.newObject([wrap_new([part], old.plane.origin) for part in parts])
+        return _next_workplane(old, [wrap_new([part], old.plane.origin) for part in parts])
     was = getattr(old, "wrapped", old)
     is_compound = _ocp.is_shape(was) and _ocp.kind_of(was) == "Compound"
     new = _ocp.downcast(_ocp.compound(parts) if is_compound or len(parts) > 1 else parts[0])
@@ -76,6 +76,14 @@ def wrap_new(parts: list[Any], old: Any) -> Any:
 
 def _is_workplane(shape: Any) -> bool:
     return hasattr(shape, "newObject")
+
+
+def _next_workplane(old: Any, objects: list[Any]) -> Any:
+    """New wires wait to be extruded in place of the old, as they do after CadQuery's own `offset2D`."""
+    others = [wire for wire in old.ctx.pendingWires if not any(wire is own for own in old.vals())]
+    if len(others) < len(old.ctx.pendingWires):
+        old.ctx.pendingWires = others + [own for own in objects if own.ShapeType() == "Wire"]
+    return old.newObject(objects)
 
 
 def _refill(node: Any, new: Any) -> None:

@@ -26,6 +26,8 @@ def fill(sources: list[Source], targets: dict[str, list[Element]], sews: bool, o
         edges = _rim(taken_out)
     if can_sew(sources):
         around = _remains(sources, taken_out, options.get("join_distance") or CONFUSION)
+    elif len(edges) == 1 and not edges[0].shape.isClosed():
+        raise Unsuitable(f"{edges[0].label} has a face on both sides, so it borders no hole. Select a loop of edges.")
     else:
         around, sews = _neighbours(edges), False
     picks = [Part.Compound([edge.shape for edge in own]) for own in (edges, *targets.values())]

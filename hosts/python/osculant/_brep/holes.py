@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Collection, Sequence
 import numpy as np
 
 from .._enums import Kind, Target
-from .._errors import ArgumentError
+from .._errors import ArgumentError, Error
 from .._fill import Fill, FillSide, fill
 from .._smooth import Result
 from .chains import Chain, chains, ends, is_closed, place, weld
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 # Of the size of the edges, as in the library.
 _JOIN_DISTANCE = 1e-3
+# Of that distance. A fill that leaves a wider gap is not sewn in.
+_WIDEST = 10
 # The cosines of the slope of the faces inside a loop, up to which it is an outline, and up to which they are flat.
 _OUTLINE, _FLAT = 0.7, 0.9999
 
@@ -84,6 +86,13 @@ class _Holes:
         reach = max(options.get("join_distance") or 0, self._reach(dict(loop)))
         asked: Options = {**options, "join_distance": reach}
         made = fill(sides, **asked)
+        # The kernel would take any face for valid, once its edges are loose enough to reach it.
+        for (edge, _), report in zip(loop, made.joints):
+            if report.after.g_order < 0 and report.after.gap > _WIDEST * reach:
+                raise Error(
+                    f"no face was found that closes the hole: the best stays {report.after.gap:.3g} from the edge from "
+                    f"{_span(edge)}. Fill the hole in parts"
+                )
 
         surface = Placed(write_spline(made.surface))
         for (edge, _), trim in zip(loop, made.trims):

@@ -174,6 +174,13 @@ def test_what_cannot_be_filled_is_named():
         occt.fill(tube(), target="G7")
 
 
+def test_a_fill_that_misses_its_edges_is_not_passed_off_as_one():
+    turns = np.arange(48) * math.pi / 24
+    frill = bd.Spline([(9 * math.cos(t), 9 * math.sin(t), math.sin(8 * t)) for t in turns], periodic=True)
+    with pytest.raises(osculant.Error, match="no face was found that closes the hole"):
+        occt.fill(frill, max_degree=3, max_new_knots=0)
+
+
 @pytest.mark.skipif("OSCULANT_TEST_DATA" not in os.environ, reason="OSCULANT_TEST_DATA is not set")
 @pytest.mark.parametrize("name", ["keycap.step", "expansion-card.stp"])
 def test_faces_of_a_real_solid_are_filled(name):

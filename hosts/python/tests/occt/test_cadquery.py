@@ -58,7 +58,7 @@ def test_a_tube_is_capped_and_work_goes_on_from_it():
 def test_paths_are_rounded_fitted_and_simplified():
     rounded = occt.round_corners(cq.Workplane().rect(20, 10), 0.5)
     assert type(rounded.val()) is cq.Wire and (kernel.joints(rounded.val().Edges()) < 1e-6).all()
-    assert 390 < rounded.toPending().extrude(2).val().Volume() < 400
+    assert 390 < rounded.extrude(2).val().Volume() < 400
     points = [cq.Vector(t, math.sin(t)) for t in (step / 20 for step in range(100))]
     for edge in occt.fit(points, 1e-3), occt.simplify(cq.Edge.makeSpline(points), 1e-3):
         assert type(edge) is cq.Edge and kernel.poles(edge) < 15
