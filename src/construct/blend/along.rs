@@ -8,6 +8,7 @@ use std::iter::repeat_n;
 
 use super::pace::Pace;
 use super::rim::{Rim, Series};
+use super::section::paced;
 use crate::basis::bernstein::Row;
 use crate::basis::{Basis, Family};
 use crate::construct::banded::BandedLeastSquares;
@@ -84,8 +85,7 @@ impl<'a> Along<'a> {
         let series = self.rims.each_ref().map(|rim| rim.series(fraction));
         [0, 1].map(|end| {
             let weight = if self.takes_other_weight[end] { series[1 - end][0].w } else { 1.0 };
-            let pace = paces[end].at(fraction);
-            std::array::from_fn(|k| series[end][k] * (weight * pace.powi(k as i32)))
+            paced(series[end], paces[end].at(fraction)).map(|term| term * weight)
         })
     }
 

@@ -5,6 +5,8 @@
 //! such section; along a surface's edge the terms of the series are splines.
 
 mod along;
+mod fair;
+mod gap;
 mod pace;
 mod pairing;
 mod rim;

@@ -31,8 +31,6 @@ pub(super) struct Rim<'a> {
     ribbon: Ribbon<'a>,
     /// The weights at the two ends of the edge.
     end_weights: [f64; 2],
-    /// The piece's parameter is `t + warp[0] t² + warp[1] t³`, so that the series runs at an even speed.
-    warp: [f64; 2],
 }
 
 impl<'a> Rim<'a> {
@@ -60,14 +58,10 @@ impl<'a> Rim<'a> {
             shift: 0.0,
             end_weights: edge.range.map(|parameter| ribbon.inward_term(parameter, 0).w),
             ribbon,
-            warp: [0.0; 2],
         };
         let fractions = fractions(rim.span_count(), net.is_curve());
         rim.check_target(&fractions)?;
         rim.is_closed = !net.is_curve() && !rim.is_collapsed && rim.ends_agree(CLOSED * gauge.diagonal);
-        if rim.order >= 2 {
-            rim.warp = rim.even_warp(&fractions);
-        }
         Ok(rim)
     }
 
@@ -107,9 +101,7 @@ impl<'a> Rim<'a> {
         let scale = if has_wrapped { last / first / first } else { 1.0 / first };
         // With a handle of no length the piece moves off as a power of its parameter, which then serves as one.
         let stall = self.ribbon.stall.unwrap_or(1);
-        let term = |k: usize| self.ribbon.inward_term(parameter, k * stall) * if k % 2 == 1 { -scale } else { scale };
-        let ([c0, c1, c2, c3], [square, cube]) = (std::array::from_fn(term), self.warp);
-        [c0, c1, c2 + c1 * square, c3 + c2 * (2.0 * square) + c1 * cube]
+        std::array::from_fn(|k| self.ribbon.inward_term(parameter, k * stall) * if k % 2 == 1 { -scale } else { scale })
     }
 
     /// The series with its weights divided out.
@@ -154,17 +146,6 @@ impl<'a> Rim<'a> {
             let step = start[k] / start[0].w - end[k] / end[0].w;
             step.xyz().norm() <= distance && step.w.abs() <= CLOSED
         })
-    }
-
-    /// The warp under which the speed's first two derivatives vanish: on a curve exactly, along an edge on average.
-    fn even_warp(&self, fractions: &[f64]) -> [f64; 2] {
-        let total = |of: &dyn Fn([Vec3; ORDERS]) -> f64| fractions.iter().map(|&at| of(self.terms(at))).sum::<f64>();
-        let squared_speed = total(&|p| p[1].norm_squared());
-        let square = -total(&|p| p[1].dot(&p[2])) / squared_speed;
-        let third = |p: [Vec3; ORDERS]| {
-            p[1].dot(&(p[3] + p[2] * (2.0 * square))) + (p[2] + p[1] * square).norm_squared() * (2.0 / 3.0)
-        };
-        [square, -total(&third) / squared_speed]
     }
 }
 
