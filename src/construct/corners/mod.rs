@@ -142,19 +142,20 @@ impl<'a> Path<'a> {
 
     pub fn rounded(&self) -> Result<List<Curve>> {
         let count = self.legs.len();
-        // For the corner at the end of each leg, the cuts that it would like and how sharp it is.
-        let mut wishes = list![([0.0; 2], 0.0); count];
-        for (wish, corner) in wishes.iter_mut().enumerate().filter_map(|(leg, wish)| Some((wish, self.corner(leg)?))) {
-            let own = self.round(&corner, [0.0, corner.legs[1].length])?;
-            let cuts = corner.cuts(own.places);
-            *wish = (cuts, own.peak * cuts[0].midpoint(cuts[1]));
-        }
-        let borders = self.borders(&wishes);
+        // For the corner at the end of each leg, what it would be with both its legs to itself.
+        let alone =
+            |leg: usize| self.corner(leg).map(|corner| self.round(&corner, [0.0, corner.legs[1].length])).transpose();
+        let alone: List<Option<Rounded>> = (0..count).map(alone).collect::<Result<_>>()?;
+        let wish = |(leg, own): (&Leg, &Option<Rounded>)| {
+            let cuts = own.map_or([0.0; 2], |own| [leg.length - own.places[0], own.places[1]]);
+            (cuts, own.map_or(0.0, |own| own.peak * cuts[0].midpoint(cuts[1])))
+        };
+        let borders = self.borders(&self.legs.iter().zip(&alone).map(wish).collect::<List<_>>());
         let round = |leg: usize| {
-            let own = self.corner(leg).map(|corner| {
-                self.round(&corner, [borders[leg], borders[(leg + 1) % count]]).and_then(|own| self.check(&corner, own))
-            });
-            own.transpose()
+            let (Some(corner), Some(own)) = (self.corner(leg), alone[leg]) else { return Ok(None) };
+            let limits = [borders[leg], borders[(leg + 1) % count]];
+            let fits = limits[0] <= own.places[0] && own.places[1] <= limits[1];
+            self.check(&corner, if fits { own } else { self.round(&corner, limits)? }).map(Some)
         };
         let (mut curves, mut from) =
             (List::with_capacity(self.most_curves()), round(count - 1)?.map_or(0.0, |last| last.places[1]));

@@ -1,10 +1,10 @@
 //! The curve that takes a path round a corner: a quintic at G2, and at G1 a rational cubic, which between two lines is an
 //! arc of a circle.
 
-use crate::basis::{Basis, bernstein};
+use crate::basis::Basis;
 use crate::continuity::{Section, angle_between, spread};
 use crate::error::Result;
-use crate::geometry::{Curve, Net, Vec3};
+use crate::geometry::{Curve, Net, Vec3, Vec4};
 use crate::newton::rising_root;
 
 /// Between two lines, the quintic's second and third points lie along them at these shares of its chord. The third is a
@@ -21,6 +21,8 @@ pub(super) struct Transition {
     points: [Vec3; 6],
     /// That of the inner points.
     weight: f64,
+    /// The same in powers of its parameter, from the first point and with weights. That is quicker to evaluate.
+    powers: [Vec4; 6],
 }
 
 /// How the curvature runs along a transition.
@@ -56,23 +58,28 @@ impl Transition {
             ];
             (0..=order).for_each(|depth| points[end.abs_diff(depth)] = point + offsets[depth]);
         }
-        Self { degree, points, weight }
+        let inner = |k: usize| if k.is_multiple_of(degree) { 1.0 } else { weight };
+        let (mut powers, mut count): ([Vec4; 6], _) =
+            (std::array::from_fn(|k| (points[k] - points[0]).push(1.0) * inner(k)), 1.0);
+        for k in 1..6 {
+            (k..6).rev().for_each(|later| powers[later] -= powers[later - 1]);
+        }
+        for (k, power) in powers.iter_mut().enumerate() {
+            (*power, count) = (*power * count, count * (degree as f64 - k as f64) / (k + 1) as f64);
+        }
+        Self { degree, points, weight, powers }
     }
 
     /// The point, from the first, and two derivatives.
+    #[inline]
     fn at(&self, t: f64) -> [Vec3; 3] {
-        let weight = |k: usize| if k % self.degree == 0 { 1.0 } else { self.weight };
-        let rows = if self.degree == 5 { bernstein::derivatives::<6, 3>(5, t) } else { bernstein::derivatives(3, t) };
-        let sum = |row: [f64; 6]| {
-            (1..=self.degree).map(|k| (self.points[k] - self.points[0]) * (row[k] * weight(k))).sum::<Vec3>()
-        };
-        let [point, first, second] = rows.map(sum);
+        let step = |[a, b, c]: [Vec4; 3], power: &Vec4| [a * t + power, b * t + a, c * t + b * 2.0];
+        let [a, b, c] = self.powers.iter().rev().fold([Vec4::zeros(); 3], step);
         if self.weight == 1.0 {
-            return [point, first, second];
+            return [a.xyz(), b.xyz(), c.xyz()];
         }
-        let [w, dw, ddw] = rows.map(|row| (0..=self.degree).map(|k| row[k] * weight(k)).sum::<f64>());
-        let (point, first) = (point / w, (first - point * (dw / w)) / w);
-        [point, first, (second - first * (2.0 * dw) - point * ddw) / w]
+        let (point, first) = (a.xyz() / a.w, (b.xyz() - a.xyz() * (b.w / a.w)) / a.w);
+        [point, first, (c.xyz() - first * (2.0 * b.w) - point * c.w) / a.w]
     }
 
     pub fn section(&self, t: f64) -> Section {
