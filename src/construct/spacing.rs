@@ -10,7 +10,7 @@ const MOST_TRIES: usize = 80;
 const DEMANDS: [f64; 2] = [0.6, 2.5];
 
 /// The breaks of `count` spans that share the `demands` of the old spans equally.
-pub(crate) fn spaced(breaks: &[f64], demands: &[f64], count: usize) -> List<f64> {
+fn spaced(breaks: &[f64], demands: &[f64], count: usize) -> List<f64> {
     let (each, mut spaced, mut before) = (demands.iter().sum::<f64>() / count as f64, list![breaks[0]], 0.0);
     for (span, demand) in breaks.windows(2).zip(demands) {
         while spaced.len() < count && each * spaced.len() as f64 <= before + demand {

@@ -62,7 +62,8 @@ impl OsculantFillSide {
 /// The result's surface 0 is the fill, over [0, 1] x [0, 1], and faces the way that the first neighbour does. Its curve
 /// i is the trim of side i: a 2D curve with the side's own domain and direction, which meets it at equal parameters.
 /// Its joint i says what was measured there, and has OSCULANT_JOINT_REVERSED if the fill lies to the right of the
-/// trim. Where neighbours disagree at a corner, the rest is still met. After OSCULANT_OK or OSCULANT_UNREACHED, free
+/// trim. Where neighbours disagree at a corner, the rest is still met. A side that would fold or crumple the face is
+/// met at a lower order, with OSCULANT_REASON_WOULD_DAMAGE; it is an error if even G0 folds it. After OSCULANT_OK or OSCULANT_UNREACHED, free
 /// `*out` with `osculant_result_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_fill(

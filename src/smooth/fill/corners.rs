@@ -2,7 +2,7 @@
 //! follow two sides that ask for different ones. Near such a corner their wishes fade.
 
 use super::hole::{Hole, Station, chords};
-use super::settings::{AIM, FLAT};
+use super::settings::{AIM, FLAT, ZONES};
 use crate::continuity::angle_between;
 use crate::geometry::Vec3;
 use crate::memory::{List, list};
@@ -16,11 +16,26 @@ fn corner(hole: &Hole, rim: usize, end: usize) -> [Station; 2] {
     [hole.station(rim, end as f64), hole.station(other, 1.0 - end as f64)]
 }
 
-/// Whether a side's neighbour leaves the plane of the corner by more than an angle, at both ends.
+/// Whether a side's neighbour leaves the plane of a corner by more than an angle. Sides that go on from each other
+/// count as one.
 pub(super) fn is_crease(hole: &Hole, rim: usize, angle: f64) -> bool {
-    (0..2).map(|end| corner(hole, rim, end)).all(|[own, other]| {
-        let (plane, normal) = (own.tangent.cross(&other.tangent), own.contact.map(|own| own.normal));
-        plane.norm() > IN_LINE && normal.is_some_and(|own| own.dot(&plane).abs() < angle.cos() * plane.norm())
+    (0..2).any(|end| {
+        let mut rim = rim;
+        for _ in 0..hole.rims.len() {
+            let [own, other] = corner(hole, rim, end);
+            let (plane, [Some(normal), next]) =
+                (own.tangent.cross(&other.tangent), [own, other].map(|own| Some(own.contact?.normal)))
+            else {
+                break;
+            };
+            if plane.norm() > IN_LINE {
+                return normal.dot(&plane).abs() < angle.cos() * plane.norm();
+            } else if own.tangent.dot(&other.tangent) < 0.0 || next.is_none_or(|next| next.dot(&normal) < angle.cos()) {
+                break;
+            }
+            rim = other.rim;
+        }
+        false
     })
 }
 
@@ -62,12 +77,11 @@ pub(super) struct Wishes<'a> {
 }
 
 impl<'a> Wishes<'a> {
-    /// Each zone takes a `share` of its side.
-    pub fn new(hole: &'a Hole<'a>, stations: &[Station], orders: &'a [usize], share: f64) -> Self {
+    pub fn new(hole: &'a Hole<'a>, stations: &[Station], orders: &'a [usize]) -> Self {
         let mut lengths = list![0.0; orders.len()];
         chords(stations).for_each(|[a, b]| lengths[a.rim] += (b.point - a.point).norm());
         let zone = |rim: usize, end: usize| {
-            let (ends, reach) = (corner(hole, rim, end), share * lengths[rim]);
+            let (ends, reach) = (corner(hole, rim, end), ZONES[0] * lengths[rim]);
             let (figures, aims) = (disagreement(hole, ends, ends.map(|own| orders[own.rim])), aims(hole, &ends[0]));
             // What one order lets go of, the next must bend round within the zone.
             let (mut slacks, mut lower) = ([0.0; 3], 0.0);
@@ -81,8 +95,15 @@ impl<'a> Wishes<'a> {
         Self { hole, orders, zones: (0..orders.len()).map(|rim| [0, 1].map(|end| zone(rim, end))).collect() }
     }
 
-    pub fn has_zones(&self) -> bool {
-        self.zones.iter().flatten().any(|zone| zone.2[2] > 0.0)
+    /// Whether any side is to be met at more than G0.
+    pub fn is_smooth(&self) -> bool {
+        self.orders.iter().any(|&order| order > 0)
+    }
+
+    /// Whether a station lies beside a corner at which an order cannot be met.
+    pub fn is_in_zone(&self, station: &Station, order: usize) -> bool {
+        let (corner, reach, slacks) = self.zones[station.rim][usize::from(station.share > 0.5)];
+        slacks[order] > 0.0 && (station.point - corner).norm() * ZONES[0] < reach * ZONES[1]
     }
 
     /// The highest order that is sought at a station.
@@ -91,7 +112,7 @@ impl<'a> Wishes<'a> {
     }
 
     /// How much more than elsewhere each order may miss at a station.
-    pub fn slacks(&self, station: &Station) -> [f64; 3] {
+    fn slacks(&self, station: &Station) -> [f64; 3] {
         let (corner, reach, slacks) = self.zones[station.rim][usize::from(station.share > 0.5)];
         slacks.map(|slack| 4.0 * slack * (1.0 - (station.point - corner).norm() / reach).max(0.0))
     }
@@ -106,5 +127,5 @@ impl<'a> Wishes<'a> {
 
 fn aims(hole: &Hole, station: &Station) -> [f64; 3] {
     let [gap, angle, step] = hole.tolerances.map(|tolerance| AIM * tolerance);
-    [gap, angle, step * station.contact.map_or(0.0, |own| own.curvature).max(FLAT)]
+    [gap, angle + station.askew().abs(), step * station.contact.map_or(0.0, |own| own.across.abs()).max(FLAT)]
 }

@@ -1,6 +1,7 @@
 //! The first surface of a fill. It is near the sides and leaves them the right way, and its parameters are even.
 
-use super::grid::Grid;
+use super::graph::Functions;
+use super::grid::{Grid, refined};
 use super::hole::{Station, lengths};
 use super::layout::Layout;
 use super::settings::*;
@@ -16,10 +17,31 @@ use crate::progress::Progress;
 /// A step in the parameters, and the derivative that the surface is to have along it.
 type Slope = ([f64; 2], Vec3);
 
+/// How near the sides a first surface comes.
+#[derive(Clone, Copy)]
+pub(super) struct Closeness {
+    gap: f64,
+    most_points: usize,
+    /// Over less than this a change of its bending costs more than the bending itself.
+    length: f64,
+}
+
+impl Closeness {
+    /// For a start, in a hole of this width.
+    pub fn rough(width: f64) -> Self {
+        Self { gap: FIRST_FIT * width, most_points: MOST_FIRST_POINTS, length: FAIR_LENGTHS[1] * width / 2.0 }
+    }
+
+    /// For a result, which must follow the smallest bend of a side.
+    pub fn exact(gap: f64) -> Self {
+        Self { gap, most_points: MOST_POINTS, length: 0.0 }
+    }
+}
+
 pub(super) fn first_surface(
     stations: &[Station],
     orders: &[usize],
-    layout: Layout,
+    (layout, closeness): (Layout, Closeness),
     [degree, most_spans]: [usize; 2],
     progress: &Progress,
 ) -> Result<Option<Surface>> {
@@ -29,7 +51,7 @@ pub(super) fn first_surface(
     });
     let mut grid = Grid { bases: [u?, v?] };
     loop {
-        let solve = |slopes: &[Option<Slope>]| solve(&grid, stations, slopes, layout.width, progress);
+        let solve = |slopes: &[Option<Slope>]| solve(&grid, stations, slopes, (layout.width, closeness), progress);
         let Some(mut surface) = solve(&list![None; stations.len()])? else { return Ok(None) };
         let slope =
             |index: usize| slope(&Sheet::new(&surface), stations, index).filter(|_| orders[stations[index].rim] > 0);
@@ -39,12 +61,11 @@ pub(super) fn first_surface(
         }
         let sheet = Sheet::new(&surface);
         let excesses: List<f64> =
-            stations.iter().map(|own| (sheet.point(own.uv) - own.point).norm() / (FIRST_FIT * layout.width)).collect();
-        let finer =
-            if excesses.iter().any(|&own| own > 1.0) { grid.refined(stations, &excesses, most_spans)? } else { None };
-        match finer.filter(|finer| finer.count() <= MOST_POINTS / 2) {
-            Some(finer) => grid = finer,
-            None => return Ok(Some(surface)),
+            stations.iter().map(|own| (sheet.point(own.uv) - own.point).norm() / closeness.gap).collect();
+        let is_near = excesses.iter().all(|&own| own <= 1.0);
+        match if is_near { None } else { refined(&surface, stations, &excesses, most_spans)? } {
+            Some(finer) if finer.net().count() <= closeness.most_points => grid = Grid::of(&finer),
+            _ => return Ok(Some(surface)),
         }
     }
 }
@@ -67,23 +88,20 @@ fn solve(
     grid: &Grid,
     stations: &[Station],
     slopes: &[Option<Slope>],
-    width: f64,
+    (width, closeness): (f64, Closeness),
     progress: &Progress,
 ) -> Result<Option<Surface>> {
-    let (mut blocks, mut forces) =
-        (grid.bending(FAIR_LENGTHS[1] * width / 2.0), [0; 3].map(|_| list![0.0; grid.count()]));
+    let (mut blocks, mut forces) = (grid.bending(closeness.length), [0; 3].map(|_| list![0.0; grid.count()]));
     for ((station, slope), length) in stations.iter().zip(slopes).zip(lengths(stations)) {
-        let (cell, functions) = grid.functions(station.uv);
-        let functions: List<_> = functions.collect();
-        let mut tie = |factors: [f64; 3], wanted: Vec3, weight: f64| {
-            let row: List<f64> = functions.iter().map(|own| (0..3).map(|k| own[k] * factors[k]).sum()).collect();
-            blocks[cell].add_square(&row, weight);
+        let (cell, [value, by_u, by_v]) = grid.functions(station.uv);
+        let mut tie = |row: Functions, wanted: Vec3, weight: f64| {
+            blocks[cell].add_square(row.as_slice(), weight);
             for (&column, share) in blocks[cell].columns.iter().zip(&row) {
                 (0..3).for_each(|axis| forces[axis][column] += weight * share * wanted[axis]);
             }
         };
-        tie([1.0, 0.0, 0.0], station.point, FIRST_PRICES[0] * length / width.powi(3));
-        slope.inspect(|&([u, v], wanted)| tie([0.0, u, v], wanted, FIRST_PRICES[1] * length / width));
+        tie(value, station.point, FIRST_PRICES[0] * length / (width * closeness.gap.powi(2)));
+        slope.inspect(|&([u, v], wanted)| tie(by_u * u + by_v * v, wanted, FIRST_PRICES[1] * length / width));
     }
     let Some(cholesky) = Cholesky::of_blocks(grid.count(), &blocks, progress)? else { return Ok(None) };
     forces.iter_mut().try_for_each(|own| cholesky.solve(own))?;

@@ -3,16 +3,29 @@
 //! The height's derivatives are free of the parameters: the second are the curvature, and the third how that changes.
 //! When the surface moves, they change as those of the move along the normal do, which is linear in the control points.
 
+use nalgebra::SVector;
+
 use crate::continuity::{Jet, partial, square_to};
-use crate::geometry::Vec3;
+use crate::geometry::{Surface, Vec3};
 
 /// A function of two variables up to the third order, laid out as a [`Jet`] is.
 pub(super) type Series = [f64; 10];
+
+/// A number for each of the functions that act on a pair of spans.
+pub(super) type Functions = SVector<f64, 36>;
 
 pub(super) const POWERS: [[usize; 2]; 10] =
     [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [3, 0], [2, 1], [1, 2], [0, 3]];
 /// From a Taylor coefficient to the derivative.
 const FACTORIALS: Series = [1.0, 1.0, 1.0, 2.0, 1.0, 2.0, 6.0, 2.0, 2.0, 6.0];
+
+/// The derivatives of a surface by u and v, up to the third.
+pub(super) fn jet(surface: &Surface, uv: [f64; 2]) -> Jet {
+    let mut out = [[f64::NAN; 3]; 10];
+    // Inside the domain nothing can fail.
+    _ = surface.eval(&[uv], 3, out.as_flattened_mut());
+    out.map(Vec3::from)
+}
 
 pub(super) struct Graph {
     /// x, y and the normal.
@@ -57,30 +70,40 @@ impl Graph {
         Some(Self { axes, height, chart, normal })
     }
 
-    /// How the height's derivatives change as the surface moves in a direction, by a function with these derivatives
-    /// by u and v.
-    #[inline]
-    pub fn rise(&self, function: &Series, direction: Vec3) -> Series {
-        let upward = std::array::from_fn(|k| self.normal.get(k).map_or(0.0, |term| term.dot(&direction)));
-        let series = product(&composed(function, &self.chart), &upward);
-        std::array::from_fn(|k| series[k] * FACTORIALS[k])
+    /// Each of some functions as a series in x and y, from its derivatives by u and v.
+    pub fn charted(&self, functions: &[Functions; 10]) -> [Functions; 10] {
+        let mut series = [Functions::zeros(); 10];
+        for (function, power) in functions.iter().zip(&self.chart) {
+            series.iter_mut().zip(power).filter(|own| *own.1 != 0.0).for_each(|(sum, &term)| *sum += function * term);
+        }
+        series
     }
+
+    /// How the height's derivatives change as the surface moves by each of those, in a direction of its own.
+    pub fn rises(&self, series: &[Functions; 10], [x, y, z]: &[Functions; 3]) -> [Functions; 10] {
+        let mut rises = [Functions::zeros(); 10];
+        for (first, term) in self.normal.iter().enumerate() {
+            let upward = x * term.x + y * term.y + z * term.z;
+            for (second, entry) in products(first) {
+                rises[entry] += upward.component_mul(&series[second]) * FACTORIALS[entry];
+            }
+        }
+        rises
+    }
+}
+
+/// Each term whose product with the `first` is of the third order at most, and the place of that product.
+#[inline(always)]
+fn products(first: usize) -> impl Iterator<Item = (usize, usize)> {
+    let [a, b] = POWERS[first];
+    (0..[10, 6, 3, 1][a + b]).map(move |second| (second, partial(a + POWERS[second][0], b + POWERS[second][1])))
 }
 
 #[inline]
 fn product(a: &Series, b: &Series) -> Series {
-    [
-        a[0] * b[0],
-        a[1] * b[0] + a[0] * b[1],
-        a[2] * b[0] + a[0] * b[2],
-        a[3] * b[0] + a[1] * b[1] + a[0] * b[3],
-        a[4] * b[0] + a[1] * b[2] + a[2] * b[1] + a[0] * b[4],
-        a[5] * b[0] + a[2] * b[2] + a[0] * b[5],
-        a[6] * b[0] + a[3] * b[1] + a[1] * b[3] + a[0] * b[6],
-        a[7] * b[0] + a[3] * b[2] + a[4] * b[1] + a[1] * b[4] + a[2] * b[3] + a[0] * b[7],
-        a[8] * b[0] + a[5] * b[1] + a[4] * b[2] + a[2] * b[4] + a[1] * b[5] + a[0] * b[8],
-        a[9] * b[0] + a[5] * b[2] + a[2] * b[5] + a[0] * b[9],
-    ]
+    let mut sum = [0.0; 10];
+    (0..10).for_each(|first| products(first).for_each(|(second, entry)| sum[entry] += a[first] * b[second]));
+    sum
 }
 
 fn powers([u, v]: &[Series; 2]) -> [Series; 10] {

@@ -1,13 +1,13 @@
 //! The knots of a fill, and the integrals over them.
 
-use super::graph::{POWERS, Series};
-use super::hole::{Station, chords};
+use super::graph::{Functions, POWERS};
+use super::hole::Station;
+use super::settings::MOST_POINTS;
 use crate::basis::Basis;
 use crate::basis::bernstein::binomial;
 use crate::cholesky::Block;
-use crate::construct::spaced;
 use crate::error::Result;
-use crate::geometry::Site;
+use crate::geometry::{Site, Surface};
 use crate::memory::{List, list};
 
 /// The most functions that act on a span.
@@ -21,16 +21,26 @@ pub(super) struct Grid {
 }
 
 impl Grid {
+    pub fn of(surface: &Surface) -> Self {
+        Self { bases: surface.net().bases.clone() }
+    }
+
     pub fn count(&self) -> usize {
         self.bases[0].count() * self.bases[1].count()
     }
 
     /// A point's pair of spans as one number, and the derivatives there of each function that acts on them.
-    pub fn functions(&self, uv: [f64; 2]) -> (usize, impl Iterator<Item = Series> + use<>) {
+    pub fn functions<const N: usize>(&self, uv: [f64; 2]) -> (usize, [Functions; N]) {
         let (spans, width) = ([0, 1].map(|axis| self.bases[axis].span_at(uv[axis])), self.bases[0].degree() + 1);
-        let [us, vs] = [0, 1].map(|axis| table(&self.bases[axis], spans[axis], uv[axis]));
-        let function = move |k: usize| POWERS.map(|[a, b]| us[a][k / width] * vs[b][k % width]);
-        (spans[0] * self.bases[1].span_count() + spans[1], (0..width * width).map(function))
+        let ([us, vs], mut functions) =
+            ([0, 1].map(|axis| table(&self.bases[axis], spans[axis], uv[axis])), [Functions::zeros(); N]);
+        for (functions, [a, b]) in functions.iter_mut().zip(POWERS) {
+            // What a row writes past its width is zero, and the next row writes over it.
+            (0..width).for_each(|row| {
+                functions.as_mut_slice()[row * width..][..WIDEST].copy_from_slice(&vs[b].map(|own| own * us[a][row]))
+            });
+        }
+        (spans[0] * self.bases[1].span_count() + spans[1], functions)
     }
 
     /// For each pair of spans, the integral of the squared second derivatives, and of the third times `length²`.
@@ -76,6 +86,10 @@ impl Grid {
         runs
     }
 
+    pub fn sites(&self, stations: &[Station]) -> List<Site> {
+        self.runs(stations, 1).into_iter().flatten().collect()
+    }
+
     /// How many spans lie between two points.
     pub fn spans_between(&self, a: [f64; 2], b: [f64; 2]) -> f64 {
         let place = |axis: usize, at: f64| {
@@ -85,29 +99,45 @@ impl Grid {
         (0..2).map(|axis| (place(axis, b[axis]) - place(axis, a[axis])).abs()).fold(0.0, f64::max)
     }
 
-    /// Finer knots where stations exceed their aims, by these factors. `None` if there may be no more.
-    pub fn refined(&self, stations: &[Station], excesses: &[f64], most_spans: usize) -> Result<Option<Self>> {
-        let mut demands = self.bases.each_ref().map(|basis| list![0.85f64; basis.span_count()]);
-        let pairs = stations.windows(2).zip(excesses.windows(2)).filter(|(pair, _)| pair[0].rim == pair[1].rim);
-        for ([a, b], (_, excess)) in chords(stations).zip(pairs) {
-            let (demand, step) =
-                ((excess[0].max(excess[1]) / 0.8).powf(0.25).min(2.2), [0, 1].map(|axis| b.uv[axis] - a.uv[axis]));
+    /// For each axis, the knots that halve the spans in which stations exceed their aims most, by these factors.
+    fn halving(&self, stations: &[Station], excesses: &[f64], most_spans: usize) -> [List<f64>; 2] {
+        let mut demands = self.bases.each_ref().map(|basis| list![0.0f64; basis.span_count()]);
+        for (pair, excess) in
+            stations.windows(2).zip(excesses.windows(2)).filter(|(pair, _)| pair[0].rim == pair[1].rim)
+        {
+            let spans = [0, 1].map(|axis| self.bases[axis].span_at(pair[0].uv[axis].midpoint(pair[1].uv[axis])));
+            let step = [0, 1].map(|axis| pair[1].uv[axis] - pair[0].uv[axis]);
+            let lengths =
+                [0, 1].map(|axis| self.bases[axis].breaks()[spans[axis] + 1] - self.bases[axis].breaks()[spans[axis]]);
+            // A side needs knots along it, and few across.
+            let needs = [0, 1].map(|axis| lengths[axis] * (step[axis].abs() / step[0].hypot(step[1])).max(0.4));
             for axis in 0..2 {
-                // A side needs knots along it, and few across.
-                let share = (step[axis].abs() / step[0].hypot(step[1])).sqrt().max(0.3);
-                let own = &mut demands[axis][self.bases[axis].span_at(a.uv[axis].midpoint(b.uv[axis]))];
-                *own = own.max(if demand > 1.0 { 1.0 + (demand - 1.0) * share } else { demand });
+                let own = &mut demands[axis][spans[axis]];
+                *own = own.max(excess[0].max(excess[1]) * (needs[axis] / needs[1 - axis]).min(1.0).powi(2));
             }
         }
-        let gains = demands.each_ref().map(|own| own.iter().sum::<f64>() - own.len() as f64);
-        let basis = |axis: usize| {
-            let gain = gains[axis].round().max(f64::from(gains[axis] >= gains[1 - axis] - 0.1)) as usize;
-            let (old, count) = (&self.bases[axis], (demands[axis].len() + gain).min(most_spans));
-            Basis::clamped(old.degree(), &spaced(old.breaks(), &demands[axis], count))
-        };
-        let finer = Self { bases: [basis(0)?, basis(1)?] };
-        Ok((finer.count() > self.count()).then_some(finer))
+        let worst = demands.iter().flatten().copied().fold(0.0, f64::max);
+        let bar = (worst / 2.0).max(1.0).min(worst);
+        [0, 1].map(|axis| {
+            let spans = self.bases[axis].breaks().windows(2).zip(&demands[axis]).filter(|own| *own.1 >= bar);
+            spans
+                .map(|(span, _)| span[0].midpoint(span[1]))
+                .take(most_spans.saturating_sub(demands[axis].len()))
+                .collect()
+        })
     }
+}
+
+/// The same surface with more knots where stations exceed their aims. `None` if there may be no more.
+pub(super) fn refined(
+    surface: &Surface,
+    stations: &[Station],
+    excesses: &[f64],
+    most_spans: usize,
+) -> Result<Option<Surface>> {
+    let [us, vs] = Grid::of(surface).halving(stations, excesses, most_spans);
+    let net = surface.net().with_knots(0, &us)?.with_knots(1, &vs)?;
+    Ok((surface.net().count() < net.count() && net.count() <= MOST_POINTS).then(|| Surface::from_net(net)))
 }
 
 /// The derivatives up to the third of the functions that act on a span.

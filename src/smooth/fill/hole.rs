@@ -22,6 +22,15 @@ pub(super) struct Station {
     pub contact: Option<Contact>,
     /// Where it lies on the fill.
     pub uv: [f64; 2],
+    /// What missing each order costs there, over what it did at first.
+    pub weights: [f64; 3],
+}
+
+impl Station {
+    /// The angle at which the side leaves its neighbour's plane. A file's edge may wander within its tolerance.
+    pub fn askew(&self) -> f64 {
+        self.contact.map_or(0.0, |own| own.normal.dot(&self.tangent))
+    }
 }
 
 pub(super) struct Hole<'a> {
@@ -69,7 +78,7 @@ impl<'a> Hole<'a> {
         let [point, tangent] = own.travel(own.own(share));
         let contact = if own.order > 0 { own.contact(own.own(share), [point, tangent], self.size) } else { None };
         let (point, tangent) = ((point - self.centre) / self.size, if own.backwards { -tangent } else { tangent });
-        Station { rim, share, point, tangent, contact, uv: [0.0; 2] }
+        Station { rim, share, point, tangent, contact, uv: [0.0; 2], weights: [1.0; 3] }
     }
 
     /// Stations all round, with both ends of each side. They resolve the sides' spans and bends.
@@ -87,6 +96,13 @@ impl<'a> Hole<'a> {
         })
     }
 
+    /// The station halfway between two of one side.
+    pub fn between(&self, a: &Station, b: &Station) -> Station {
+        let uv = [0, 1].map(|axis| a.uv[axis].midpoint(b.uv[axis]));
+        let weights = [0, 1, 2].map(|order| a.weights[order].midpoint(b.weights[order]));
+        Station { uv, weights, ..self.station(a.rim, a.share.midpoint(b.share)) }
+    }
+
     /// The stations, with more wherever two are `too_far` apart.
     pub fn divided(&self, stations: &[Station], too_far: impl Fn(&Station, &Station) -> bool) -> List<Station> {
         let (mut waiting, mut done): (List<Station>, List<Station>) =
@@ -96,10 +112,7 @@ impl<'a> Hole<'a> {
                 .last()
                 .filter(|last| last.rim == next.rim && next.share - last.share > 1e-4 && too_far(last, &next))
             {
-                Some(last) => {
-                    let uv = [0, 1].map(|axis| last.uv[axis].midpoint(next.uv[axis]));
-                    waiting.extend([next, Station { uv, ..self.station(next.rim, last.share.midpoint(next.share)) }]);
-                }
+                Some(last) => waiting.extend([next, self.between(last, &next)]),
                 None => done.push(next),
             }
         }

@@ -3,12 +3,15 @@
 //! It is smoothing with every neighbour fixed, and the face's own fairness as the objective. The hole is laid out flat,
 //! a first surface is stretched over it, and that is bent along its normals until it meets the sides.
 
+mod attempt;
 mod corners;
 mod first;
 mod graph;
 mod grid;
 mod hole;
 mod layout;
+mod miss;
+mod objective;
 mod review;
 mod rounds;
 mod settings;
@@ -24,10 +27,10 @@ use crate::geometry::{Curve, Surface};
 use crate::limits::MAX_SIDES;
 use crate::memory::List;
 use crate::progress::Progress;
+use attempt::Attempt;
 use corners::{Wishes, is_crease};
 use hole::Hole;
-use rounds::{Attempt, attempt};
-use settings::ZONES;
+use rounds::{fair, plain};
 
 /// A face that fills a hole. Some sides may have fallen short: see [`Report::count`].
 #[derive(Clone, Debug)]
@@ -65,36 +68,25 @@ pub fn fill(sides: &[FillSide], options: &Options) -> Result<Fill> {
     let crease = |rim: usize| hole.rims[rim].given.target.is_none() && is_crease(&hole, rim, options.crease_angle);
     let mut lowered: List<_> = (0..sides.len()).map(|rim| crease(rim).then_some(Reason::Crease)).collect();
     let mut orders: List<_> = hole.rims.iter().zip(&lowered).map(|(rim, why)| why.map_or(rim.order, |_| 0)).collect();
+    let is_final =
+        |best: &Option<Attempt>| best.as_ref().is_some_and(|own| own.is_sound() || own.is_late && !own.folds);
     loop {
-        let mut best: Option<(Attempt, Wishes)> = None;
-        for zone in ZONES {
-            progress.start_stage(0.6)?;
-            let wishes = Wishes::new(&hole, &stations, &orders, zone);
-            let has_zones = wishes.has_zones();
-            if let Some(own) = attempt(&wishes, &stations, limits, &progress)?
-                .filter(|own| best.as_ref().is_none_or(|best| own.beats(&best.0)))
-            {
-                best = Some((own, wishes));
-            }
-            if !has_zones
-                || best.as_ref().is_some_and(|(own, _)| own.is_late || own.is_sound() && own.shortfall() == 0.0)
-            {
-                break;
-            }
-        }
+        progress.start_stage(0.6)?;
+        let wishes = Wishes::new(&hole, &stations, &orders);
+        let mut best = fair(&wishes, &stations, limits, &progress)?;
         // A face that folds or leaves a gap is of no use, so less is sought where it misses most.
-        let blamed = blame(best.as_ref().map(|best| &best.0), &orders);
-        match best {
-            Some((own, wishes)) if own.is_sound() || own.is_late || blamed.is_empty() => {
-                return conclude(&own, &wishes, &lowered, &progress);
+        let blamed = if is_final(&best) { List::new() } else { blame(best.as_ref(), &orders) };
+        if blamed.is_empty() {
+            if !is_final(&best) {
+                let plain = progress.within_time(|| plain(&wishes, &stations, limits, &progress))?.flatten();
+                best = plain.filter(|own| best.as_ref().is_none_or(|best| own.beats(best))).or(best);
             }
-            None if blamed.is_empty() => {
-                return Err(Error::InvalidArgument("sides enclose too thin a sliver to fill".into()));
-            }
-            _ => blamed
-                .into_iter()
-                .for_each(|rim| (orders[rim], lowered[rim]) = (orders[rim] - 1, Some(Reason::WouldDamage))),
+            let folds = "sides twist too far or lie too close for a face without a fold: fill the hole in parts";
+            let best = best.filter(|own| !own.folds).ok_or_else(|| Error::InvalidArgument(folds.into()))?;
+            return conclude(&best, &wishes, &lowered, &progress);
         }
+        drop(wishes);
+        blamed.iter().for_each(|&rim| (orders[rim], lowered[rim]) = (orders[rim] - 1, Some(Reason::WouldDamage)));
     }
 }
 

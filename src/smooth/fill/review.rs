@@ -1,10 +1,10 @@
 //! The trims of a fill, and the report. It rests on measuring the result, never on what the solver believes.
 
+use super::attempt::Attempt;
 use super::corners::Wishes;
 use super::hole::{Hole, Station};
-use super::rounds::Attempt;
-use super::settings::{FLAT, TRIM_FIT};
-use super::step::Miss;
+use super::miss::Miss;
+use super::settings::{AIM, FLAT, TRIM_FIT};
 use crate::basis::Basis;
 use crate::brep::Sheet;
 use crate::construct::fit_curve;
@@ -63,31 +63,37 @@ pub(super) fn joint(
         let [from, to] = [pair[0].share, pair[1].share];
         (0..DENSITY).map(move |step| from + (to - from) * step as f64 / DENSITY as f64)
     };
-    let (mut worst, mut is_short_inside, mut has_normals) = ([(0.0, 0.5); 3], false, true);
+    let (mut worst, mut is_short_inside, mut is_askew, mut has_normals) = ([(0.0, 0.5); 3], false, false, true);
     for share in stations(attempt, rim).windows(2).flat_map(between).chain([1.0]) {
         let (fraction, mut station) = (own.own(share), hole.station(rim, share));
         let (uv, travel) = (sheet.clamp(trim.at(fraction).xy().into()), own.travel(fraction));
         (station.uv, station.contact) =
             ([0, 1].map(|axis| uv[axis] * extents[axis]), own.contact(fraction, travel, hole.size));
         let miss = Miss::new(&attempt.surface, &station);
-        let scale = station.contact.map_or(0.0, |own| own.curvature).max(miss.curvature()).max(FLAT);
+        let scale = miss
+            .graph
+            .map_or(0.0, |own| own.height[5].abs())
+            .max(station.contact.map_or(0.0, |own| own.across.abs()))
+            .max(FLAT);
         let figures = [(sheet.point(uv) - travel[0]).norm() / hole.size, miss.figures[1], miss.figures[2] / scale];
         let is_pole = station.contact.is_none() && own.given.surface.is_some() && !(TIP..=1.0 - TIP).contains(&share);
         has_normals &= is_pole || station.contact.is_some();
         for order in 0..if is_pole { 1 } else { 3 } {
             let figure = if figures[order].is_nan() { f64::INFINITY } else { figures[order] };
             worst[order] = if figure > worst[order].0 { (figure, fraction) } else { worst[order] };
-            is_short_inside |=
-                order <= own.order && figure > hole.tolerances[order] && wishes.slacks(&station)[order] == 0.0;
+            if order <= own.order && figure > hole.tolerances[order] && !wishes.is_in_zone(&station, order) {
+                is_short_inside = true;
+                is_askew |= order == 1 && station.askew().abs() > (1.0 - AIM) * hole.tolerances[1];
+            }
         }
     }
     let held = (0..3).take_while(|&order| worst[order].0 <= hole.tolerances[order]).count();
     let reason = match lowered {
-        _ if attempt.folds => Some(Reason::WouldDamage),
         _ if held > own.order => None,
         Some(reason) if held > 0 => Some(reason),
         _ if held > 0 && !has_normals => Some(Reason::NoNormal),
         _ if !is_short_inside => Some(Reason::Vertex),
+        _ if held == 1 && is_askew => Some(Reason::WouldSpoil),
         _ if attempt.is_late => Some(Reason::TimeLimit),
         _ => Some(Reason::TooFewPoints),
     };

@@ -58,6 +58,8 @@ pub(super) struct Contact {
     pub form: Matrix3<f64>,
     /// The larger of the principal curvatures.
     pub curvature: f64,
+    /// The curvature square to the side.
+    pub across: f64,
 }
 
 /// A side, ready to be walked.
@@ -181,7 +183,8 @@ impl<'a> Rim<'a> {
         let [aa, ab, bb] = [partial(2, 0), partial(1, 1), partial(0, 2)].map(|entry| jet[entry].dot(&normal) * size);
         let along = along / along.norm_squared();
         let form = across * (across * aa + along * ab).transpose() + along * (across * ab + along * bb).transpose();
-        Some(Contact { normal, form, curvature: largest([aa, ab, bb]) }).filter(|own| own.curvature.is_finite())
+        Some(Contact { normal, form, curvature: largest([aa, ab, bb]), across: aa })
+            .filter(|own| own.curvature.is_finite())
     }
 }
 
