@@ -12,7 +12,7 @@ pub(crate) const MAX_POINTS: usize = 10_000_000;
 pub(crate) const MAX_PIECES: usize = 10_000_000;
 /// The most sides of a hole, points to fit, and control points of a piece to simplify.
 pub(crate) const MAX_SIDES: usize = 256;
-pub(crate) const MAX_FITTED: usize = 1_000_000;
+pub(crate) const MAX_FITTED: usize = 100_000;
 pub(crate) const MAX_SIMPLIFIED: usize = 1_000_000;
 /// The largest coordinate, weight or knot: curvatures take fourth powers of lengths, which must stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e60;

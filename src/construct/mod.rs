@@ -21,8 +21,6 @@ pub use export::{ExportOptions, export_surfaces};
 pub use fit::FitOptions;
 pub(crate) use follow::fit_curve;
 pub use join::Join;
-pub(crate) use projection::refitted;
 pub use simplify::{SimplifyOptions, simplify_surfaces};
 pub(crate) use simplify::{Subject, Watch, simplified};
-pub(crate) use spacing::spaced;
 pub use tangent_polygon::TangentPolygon;

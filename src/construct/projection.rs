@@ -47,12 +47,12 @@ pub(super) fn row_derivatives(
 }
 
 /// The net with a clamped `basis` on an axis, nearest to the old one at some rising `pairs`. At the first and the last
-/// it keeps up to three derivatives, from the point itself on. `None` if a weight would not be positive.
+/// it keeps the derivatives up to `order`, as far as it has points for them. `None` if a weight would not be positive.
 pub(super) fn projected(
     net: &Net,
     axis: usize,
     basis: Basis,
-    pairs: &[Pair],
+    (pairs, order): (&[Pair], usize),
     progress: &Progress,
 ) -> Result<Option<Net>> {
     let (old, count, rows, width) = (&net.bases[axis], basis.count(), net.bases[1 - axis].count(), basis.degree() + 1);
@@ -76,7 +76,7 @@ pub(super) fn projected(
                 .for_each(|(sum, share)| *sum += value * *share);
         }
     }
-    let (kept, mut held) = (width.min(count / 2).min(3), List::new());
+    let (kept, mut held) = (width.min(count / 2).min(order + 1), List::new());
     for (end, &(from, [to, speed, acceleration])) in [&pairs[0], &pairs[pairs.len() - 1]].into_iter().enumerate() {
         let inside = from.midpoint(pairs[if end == 0 { 1 } else { pairs.len() - 2 }].0);
         let (derivative, span) = (row_derivatives(net, axis, old.span_at(inside), from, 2), end * (blocks.len() - 1));
@@ -113,16 +113,6 @@ pub(super) fn projected(
         new.set_weighted(new.index(axis, along, row), (point, weight));
     }
     Ok(Some(new))
-}
-
-/// A surface on other clamped bases over the same domain.
-pub(crate) fn refitted(net: &Net, [u, v]: [Basis; 2], progress: &Progress) -> Result<Option<Net>> {
-    let along = |net: &Net, axis: usize, basis: Basis| {
-        let pairs: List<Pair> =
-            sites(basis.breaks(), basis.degree() + 1, 0).iter().map(|&at| (at, [at, 1.0, 0.0])).collect();
-        projected(net, axis, basis, &pairs, progress)
-    };
-    along(net, 0, u)?.map_or(Ok(None), |net| along(&net, 1, v))
 }
 
 /// One net from several of one degree, of which each is clamped along an axis and starts where the one before ends.

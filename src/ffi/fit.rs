@@ -7,11 +7,15 @@ use super::geometry::{OsculantCurve, OsculantSurface, read_surfaces};
 use super::status::{OsculantError, OsculantStatus, guard};
 use super::types::size_t;
 use crate::error::{Result, ensure};
-use crate::{Curve, FitOptions, SimplifyOptions, simplify_surfaces};
+use crate::{Curve, FitOptions, SimplifyOptions, Target, simplify_surfaces};
 
 /// Each point keeps its parameters, as it must under trims. Without this they are evened out where that saves a quarter
 /// of the control points.
 pub const OSCULANT_SIMPLIFY_KEEP_PARAMETERS: u32 = 1;
+/// Ends and borders need not keep their curvatures. That saves control points where those are noise.
+pub const OSCULANT_SIMPLIFY_KEEP_ONLY_G1: u32 = 2;
+/// They need keep neither their curvatures nor their tangents.
+pub const OSCULANT_SIMPLIFY_KEEP_ONLY_G0: u32 = 4;
 
 /// Ordered points, and how a curve is to follow them. Set what is not needed to 0.
 #[repr(C)]
@@ -21,7 +25,7 @@ pub struct OsculantFit {
     pub size: size_t,
     /// The coordinates of a point: 2 or 3.
     pub dim: size_t,
-    /// The number of points, up to a million. They may repeat.
+    /// The number of points, up to 100,000. They may repeat.
     pub count: size_t,
     /// The points, as `[count][dim]`.
     pub points: *const f64,
@@ -83,16 +87,22 @@ pub unsafe extern "C" fn osculant_fit_curve(
 }
 
 fn simplify_options(tolerance: f64, max_degree: u32, flags: u32) -> Result<SimplifyOptions> {
-    ensure!(flags <= OSCULANT_SIMPLIFY_KEEP_PARAMETERS, "flags = {flags:#x} holds more than OSCULANT_SIMPLIFY_*");
+    ensure!(flags < 2 * OSCULANT_SIMPLIFY_KEEP_ONLY_G0, "flags = {flags:#x} holds more than OSCULANT_SIMPLIFY_*");
     let defaults = SimplifyOptions::new(tolerance);
     let max_degree = if max_degree == 0 { defaults.max_degree } else { max_degree as usize };
-    Ok(SimplifyOptions { max_degree, keep_parameters: flags != 0, ..defaults })
+    let has = |flag: u32| flags & flag != 0;
+    let keep = Target::G(if has(OSCULANT_SIMPLIFY_KEEP_ONLY_G0) {
+        0
+    } else {
+        2 - usize::from(has(OSCULANT_SIMPLIFY_KEEP_ONLY_G1))
+    });
+    Ok(SimplifyOptions { max_degree, keep_parameters: has(OSCULANT_SIMPLIFY_KEEP_PARAMETERS), keep, ..defaults })
 }
 
 /// Makes a B-spline over the same domain that lies within `tolerance` of a curve, with as few control points as can be
 /// found; or a copy, if none has fewer. Its ends keep their points, tangents and curvatures, and creases stay.
 ///
-/// `max_degree` is the highest that may be chosen, or 0 for 5. `flags` is 0 or OSCULANT_SIMPLIFY_KEEP_PARAMETERS.
+/// `max_degree` is the highest that may be chosen, or 0 for 5. `flags` holds any of OSCULANT_SIMPLIFY_*.
 /// `*reached` is how far it lies from the curve at most, measured on the result. `reached` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_simplify_curve(

@@ -75,7 +75,7 @@ fn run(faces: &[Face], edges: &[Edge], options: &Options, smooths: bool) -> Resu
         results[face] = Some(MovedFace { surface: Surface::from_net(after), deviation });
     }
     if let Some(tolerance) = options.simplify.filter(|_| smooths) {
-        let (own, limits) = ((&mut results[..], &model.is_free[..]), [tolerance, max_deviation]);
+        let (own, limits) = ((&mut results[..], &model.is_free[..]), ([tolerance, max_deviation], options.hold.border));
         task.progress.start_stage(0.5)?;
         task.progress.within_time(|| simplify_faces(&task, &shell, &mut goals, own, limits))?;
     }

@@ -87,7 +87,7 @@ pub(super) fn simplify_faces(
     shell: &Shell,
     goals: &mut [SeamGoal],
     (faces, is_free): (&mut [Option<MovedFace>], &[bool]),
-    [tolerance, max_deviation]: [f64; 2],
+    ([tolerance, max_deviation], holds_border): ([f64; 2], bool),
 ) -> Result<()> {
     let (options, mut seams_of) = (options(task, tolerance), list![List::new(); faces.len()]);
     for (index, goal) in goals.iter().enumerate() {
@@ -98,7 +98,7 @@ pub(super) fn simplify_faces(
         for &share in &SHARES[..2] {
             let surface = |face: usize| faces[face].as_ref().map_or(shell.faces[face].surface, |own| &own.surface);
             let own = || seams_of[face].iter().map(|&seam| &goals[seam]);
-            let watches = watches(task, shell, face, own(), (surface(face), share));
+            let watches = watches(task, shell, face, own(), (surface(face), share), holds_border);
             let prepare = |_: usize, subject: &mut Subject| subject.watch(&watches);
             let Some((net, _)) =
                 simplified(&[surface(face).net()], &options, false, prepare, &task.progress)?.remove(0)
@@ -131,6 +131,7 @@ fn watches<'a>(
     face: usize,
     goals: impl Iterator<Item = &'a SeamGoal> + Clone,
     (surface, share): (&Surface, f64),
+    holds_border: bool,
 ) -> List<Watch> {
     let ([gap, angle, curvature, _], sheet, mut watches) = (task.gauge.tolerances, Sheet::new(surface), List::new());
     for &(edge, side) in &shell.rims[face] {
@@ -140,7 +141,12 @@ fn watches<'a>(
             .peekable();
         let angle = if own.peek().is_some() { angle } else { CREASE * angle };
         let curvature = if own.any(|goal| goal.order == 2 || goal.is_nearly_g2()) { curvature } else { f64::INFINITY };
-        let limits = [gap.max(shell.edges[edge].tolerance), angle, curvature].map(|own| own * share);
+        let mut limits = [gap.max(shell.edges[edge].tolerance), angle, curvature].map(|own| own * share);
+        // A border that nothing rests on goes with its face.
+        let has_seam = goals.clone().any(|goal| goal.seam.sides.iter().any(|own| own.edge == edge));
+        if !(has_seam || shell.edges[edge].b.is_some() || shell.edges[edge].fixed || holds_border) {
+            limits = [f64::INFINITY; 3];
+        }
         let steps = 2 * (shell.lines[edge].points.len() + surface.u().count().max(surface.v().count()));
         let seeds: List<_> =
             (0..=steps).map(|step| sheet.clamp(shell.seed(edge, side, step as f64 / steps as f64))).collect();

@@ -6,8 +6,9 @@ from ctypes import byref, c_size_t, sizeof
 from typing import TYPE_CHECKING, Any, Iterable, overload
 
 from . import _abi
-from ._convert import c_array, field, floats, real, whole
+from ._convert import c_array, field, floats, member, real, whole
 from ._curve import Curve
+from ._enums import Target
 from ._errors import ArgumentError
 from ._library import Owned, call
 from ._piece import handles
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from ._smooth import Shape
+
+_KEPT = {Target.G0: _abi.SIMPLIFY_KEEP_ONLY_G0, Target.G1: _abi.SIMPLIFY_KEEP_ONLY_G1, Target.G2: 0}
 
 
 def fit(
@@ -65,17 +68,31 @@ def fit(
 
 
 @overload
-def simplify(piece: Shape, tolerance: float, *, max_degree: int = 5, keep_parameters: bool = False) -> Shape: ...
+def simplify(
+    piece: Shape,
+    tolerance: float,
+    *,
+    max_degree: int = 5,
+    keep_parameters: bool = False,
+    keep: Target | str = Target.G2,
+) -> Shape: ...
 @overload
 def simplify(
-    piece: Iterable[Shape], tolerance: float, *, max_degree: int = 5, keep_parameters: bool = False
+    piece: Iterable[Shape],
+    tolerance: float,
+    *,
+    max_degree: int = 5,
+    keep_parameters: bool = False,
+    keep: Target | str = Target.G2,
 ) -> list[Shape]: ...
-def simplify(piece: Any, tolerance: float, *, max_degree: int = 5, keep_parameters: bool = False) -> Any:
+def simplify(
+    piece: Any, tolerance: float, *, max_degree: int = 5, keep_parameters: bool = False, keep: Target | str = Target.G2
+) -> Any:
     """A curve or a surface within `tolerance` of `piece`, with few control points; or a list of them for a list.
 
     Ends keep their points, tangents and curvatures. Borders move within the tolerance, and keep their normals and
-    curvatures nearly. Seams between the surfaces of one list stay closed. Unless `keep_parameters` is set, the
-    parameters are evened out where that saves a quarter of the control points.
+    curvatures nearly. Where those are noise, set `keep` to G1 or G0. Seams between the surfaces of one list stay
+    closed. Unless `keep_parameters` is set, the parameters are evened out where that saves a quarter of the points.
     """
     if whole("max_degree", max_degree) == 0:
         raise ArgumentError("max_degree = 0 but must be positive")
@@ -83,7 +100,10 @@ def simplify(piece: Any, tolerance: float, *, max_degree: int = 5, keep_paramete
     given = [piece] if is_one else list(piece)
     kind = Surface if given and isinstance(given[0], Surface) else Curve
     array, count = handles("piece", given, kind)
-    flags = _abi.SIMPLIFY_KEEP_PARAMETERS if keep_parameters else 0
+    kept = Target(member("keep", keep, Target))
+    if kept not in _KEPT:
+        raise ArgumentError(f"keep = {kept.name} but an end keeps G0, G1 or G2")
+    flags = _KEPT[kept] | (_abi.SIMPLIFY_KEEP_PARAMETERS if keep_parameters else 0)
     how = real("tolerance", tolerance), whole("max_degree", max_degree), flags
     if kind is Surface:
         addresses = (_abi.Handle * count)()

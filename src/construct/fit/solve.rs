@@ -15,7 +15,7 @@ use crate::memory::{List, list};
 use crate::progress::Progress;
 
 /// The steps on one set of knots.
-const MOST_STEPS: usize = 14;
+const MOST_STEPS: usize = 40;
 /// What sliding along the curve counts for, from the second step on and at least.
 const SLIDING: [f64; 2] = [1e-2, 1e-6];
 /// Of its span, the furthest that a point slides in one step.
@@ -57,7 +57,7 @@ pub(super) fn attempt(run: &Run, breaks: &[f64], progress: &Progress) -> Result<
     };
     let (mut best, mut sliding, mut idle) =
         ((excesses(&state), state.curve.net().clone(), state.feet.clone()), SLIDING[0], 0);
-    for number in 0..MOST_STEPS as f64 as usize {
+    for number in 0..MOST_STEPS {
         let least = best.0.iter().copied().fold(0.0, f64::max);
         // Knots that are far too few are not worth the work.
         if idle > 2 || number > 1 && least > 30.0 || least < 0.01 {

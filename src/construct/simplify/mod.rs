@@ -1,9 +1,11 @@
 //! The same shape within a tolerance, on fewer control points. It is refinement the other way round.
 
+mod options;
 mod pace;
 mod strand;
 mod subject;
 
+pub use options::SimplifyOptions;
 pub(crate) use subject::{Subject, Watch};
 
 use crate::continuity::{Edge, Gauge, Groups, Ribbon, Target, find_seams};
@@ -19,26 +21,6 @@ use strand::{Member, Strand};
 const LIMITS: [[f64; 2]; 2] = [[1e-8, 1e-6], [8e-4, 1e-2]];
 /// The shares of the tolerance that the search may use. The second is for when the closer measure refutes the first.
 const AIMS: [f64; 2] = [0.93, 0.6];
-
-/// How a piece is simplified.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SimplifyOptions {
-    /// No point moves further.
-    pub tolerance: f64,
-    /// The highest degree that may be chosen. 5.
-    pub max_degree: usize,
-    /// Whether each point must keep its parameters, as under trims. If not, they are evened out where that saves a
-    /// quarter of the control points. No.
-    pub keep_parameters: bool,
-}
-
-impl SimplifyOptions {
-    /// The defaults.
-    pub fn new(tolerance: f64) -> Self {
-        Self { tolerance, max_degree: 5, keep_parameters: false }
-    }
-}
 
 impl Curve {
     /// A B-spline over the same domain with as few control points as were found, or else the curve itself; and how far
@@ -64,12 +46,14 @@ fn simplify(nets: &[&Net], options: &SimplifyOptions) -> Result<(List<Net>, f64)
         "max_degree = {} is outside [1, {MAX_DEGREE}]",
         options.max_degree
     );
+    ensure!(matches!(options.keep, Target::G(0..=2)), "keep = {} but an end keeps G0, G1 or G2", options.keep);
     for count in nets.iter().map(|net| net.count()) {
         ensure!(count <= MAX_SIMPLIFIED, LimitExceeded: "count = {count} is past the limit of {MAX_SIMPLIFIED} control points to simplify");
     }
     let watch = |_: usize, subject: &mut Subject| {
-        let [angle, curvature] = LIMITS[subject.net.axes() - 1];
-        subject.watch_borders([f64::INFINITY, angle, curvature])
+        let mut limits = [f64::INFINITY; 3];
+        limits[1..=options.keep.order()].copy_from_slice(&LIMITS[subject.net.axes() - 1][..options.keep.order()]);
+        subject.watch_borders(limits)
     };
     let results = simplified(nets, options, true, watch, &Progress::new(None))?;
     let reached = results.iter().flatten().map(|own| own.1).fold(0.0, f64::max);
@@ -100,12 +84,8 @@ pub(crate) fn simplified(
             let is_free = members.iter().all(|member| !subjects[member.subject].is_done[member.axis]);
             // A piece with both its axes in one strand would need both at once.
             let is_twice = |member: &Member| members.iter().filter(|own| own.subject == member.subject).count() > 1;
-            let strand = Strand { members, subjects: &subjects, tolerance: options.tolerance, aim, progress };
-            let found = if is_free && !members.iter().any(is_twice) {
-                strand.simplest(options.max_degree, !options.keep_parameters)?
-            } else {
-                None
-            };
+            let strand = Strand { members, subjects: &subjects, options, aim, progress };
+            let found = if is_free && !members.iter().any(is_twice) { strand.simplest()? } else { None };
             members.iter().for_each(|member| subjects[member.subject].is_done[member.axis] = true);
             let Some((nets, pace)) = found else { continue };
             for (member, net) in members.iter().zip(nets) {

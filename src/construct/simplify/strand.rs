@@ -1,5 +1,6 @@
 //! The axes that run side by side along seams. They get the same knots, which keeps those seams closed.
 
+use super::options::SimplifyOptions;
 use super::pace::Pace;
 use super::subject::Subject;
 use crate::basis::{Basis, Family};
@@ -10,12 +11,15 @@ use crate::geometry::{Bounds, Net, Vec4};
 use crate::memory::{List, list};
 use crate::progress::Progress;
 
-/// Of the tolerance and the limits, what the first axis of a surface may use.
+/// Of the tolerance, what the first axis of a surface may use.
 const FIRST_AXIS: f64 = 0.55;
 /// A first derivative that jumps by this share of itself makes a crease, which stays one. It is about 5°.
 const CREASE: f64 = 0.087;
 /// New parameters are taken only if they leave no more than this share of the control points.
 const WORTH_NEW_PACE: f64 = 0.75;
+/// So many of the old knots at each end may stay. They take up what is peculiar to the end, as the curvature is where
+/// control points were sampled from a shape, for which new knots would have to crowd in.
+const MOST_END_KNOTS: usize = 2;
 /// Of the domain. Knots of two pieces that lie this close are one.
 const SAME_KNOT: f64 = 1e-9;
 
@@ -31,7 +35,7 @@ pub(super) struct Member {
 pub(super) struct Strand<'a> {
     pub members: &'a [Member],
     pub subjects: &'a [Subject],
-    pub tolerance: f64,
+    pub options: &'a SimplifyOptions,
     /// The share of the tolerance and the limits that may be used.
     pub aim: f64,
     pub progress: &'a Progress<'a>,
@@ -48,7 +52,8 @@ struct Knot {
 
 impl Strand<'_> {
     /// For each member, its net with the fewest control points on this axis that will do; and the strand's pace.
-    pub fn simplest(&self, max_degree: usize, may_change_pace: bool) -> Result<Option<(List<Net>, Pace)>> {
+    pub fn simplest(&self) -> Result<Option<(List<Net>, Pace)>> {
+        let (max_degree, may_change_pace) = (self.options.max_degree, !self.options.keep_parameters);
         let count = |member: &Member| self.subjects[member.subject].now.bases[member.axis].count();
         // All get the knots of one, so the result must beat their mean.
         let (mut fewest, mut best) = (self.members.iter().map(count).sum::<usize>().div_ceil(self.members.len()), None);
@@ -60,11 +65,15 @@ impl Strand<'_> {
         let by_length =
             || Pace::by_length(&self.subjects[densest.subject].net, densest.axis).reversed_if(densest.reversed);
         for (pace, worth) in [(same, 1.0)].into_iter().chain(may_change_pace.then(|| (by_length(), WORTH_NEW_PACE))) {
-            let creases = self.knots(&pace).into_iter().filter(|knot| knot.is_crease).map(|knot| knot.at);
+            let knots = self.knots(&pace);
+            let creases = knots.iter().filter(|knot| knot.is_crease).map(|knot| knot.at);
             let ends: List<f64> = [0.0].into_iter().chain(creases).chain([1.0]).collect();
             fewest = (fewest as f64 * worth).ceil() as usize;
-            for degree in [max_degree.min(3), 5].into_iter().filter(|&degree| degree <= max_degree) {
-                if let Some(nets) = self.approximate(&ends, degree, &pace, fewest)? {
+            let degrees = max_degree.min(3)..=max_degree.min(5);
+            for (kept, degree) in (0..=MOST_END_KNOTS).flat_map(|kept| degrees.clone().map(move |own| (kept, own))) {
+                let outer = knots.iter().take(kept).chain(knots.iter().skip(kept).rev().take(kept));
+                let outer: List<f64> = outer.filter(|knot| !knot.is_crease).map(|knot| knot.at).collect();
+                if let Some(nets) = self.approximate((&ends, &outer), degree, &pace, fewest)? {
                     (fewest, best) = (nets[0].bases[axis].count(), Some((nets, pace.clone())));
                 }
             }
@@ -72,17 +81,27 @@ impl Strand<'_> {
         Ok(best)
     }
 
-    /// The nets with fewer than `count` control points, fitted from crease to crease.
-    fn approximate(&self, ends: &[f64], degree: usize, pace: &Pace, count: usize) -> Result<Option<List<Net>>> {
+    /// The nets with fewer than `count` control points, fitted between each two `ends`. They keep the `outer` knots.
+    fn approximate(
+        &self,
+        (ends, outer): (&[f64], &[f64]),
+        degree: usize,
+        pace: &Pace,
+        count: usize,
+    ) -> Result<Option<List<Net>>> {
         let (mut spare, mut parts) =
             (count.saturating_sub(degree * (ends.len() - 1) + 1), list![List::new(); self.members.len()]);
         for range in ends.windows(2).map(|pair| [pair[0], pair[1]]) {
+            let kept = outer.iter().filter(|&&at| range[0] < at && at < range[1]).map(|&at| pace.at([0.0, 1.0], at));
             let attempt = |breaks: &[f64]| {
-                let inner = breaks[1..breaks.len() - 1].iter().copied();
+                let inner = breaks[1..breaks.len() - 1].iter().copied().chain(kept.clone());
                 self.attempt(range, degree, &inner.collect::<List<_>>(), breaks, pace)
             };
             let paced = range.map(|at| pace.at([0.0, 1.0], at));
-            let Some(nets) = fewest_spans(paced, [1, spare], degree as f64 + 1.0, attempt)?.flatten() else {
+            let Some(nets) =
+                fewest_spans(paced, [1, spare.saturating_sub(kept.clone().count())], degree as f64 + 1.0, attempt)?
+                    .flatten()
+            else {
                 return Ok(None);
             };
             spare -= nets[0].bases[self.members[0].axis].span_count() - 1;
@@ -207,16 +226,17 @@ impl Strand<'_> {
             knots.sort_unstable_by(f64::total_cmp);
             // Knots that rounding has run together make no basis.
             let basis = Basis::new(Family::BSpline, degree, &knots).ok().filter(|own| own.domain() == ends);
-            let Some(net) =
-                basis.map_or(Ok(None), |basis| projected(&subject.now, axis, basis, &pairs, self.progress))?
+            let Some(net) = basis.map_or(Ok(None), |basis| {
+                projected(&subject.now, axis, basis, (&pairs, self.options.keep.order()), self.progress)
+            })?
             else {
                 return Ok((list![f64::INFINITY; excesses.len()], None));
             };
-            let share = self.aim * if subject.is_done[1 - axis] { 1.0 } else { FIRST_AXIS };
-            subject.compare(&net, &paces, (axis, range), &subject.sites, self.tolerance, |at, excess| {
+            let tolerance = self.options.tolerance * if subject.is_done[1 - axis] { 1.0 } else { FIRST_AXIS };
+            subject.compare(&net, &paces, (axis, range), &subject.sites, tolerance, |at, excess| {
                 let own =
                     &mut excesses[breaks[1..breaks.len() - 1].partition_point(|&own| own <= self.fraction(member, at))];
-                *own = own.max(excess / share);
+                *own = own.max(excess / self.aim);
             })?;
             nets.push(net);
         }
