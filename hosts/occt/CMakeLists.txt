@@ -79,5 +79,7 @@ if(PROJECT_IS_TOP_LEVEL)
     target_include_directories(tests PRIVATE ${root}/cpp-tests ${CMAKE_CURRENT_BINARY_DIR})
     target_compile_definitions(tests PRIVATE DATA="${OSCULANT_OCCT_DATA}" PROGRAM="$<TARGET_FILE:osculant-occt>")
     target_link_libraries(tests PRIVATE osculant_occt ${exchange} TKBO TKFillet TKMesh TKPrim)
-    add_custom_target(check COMMAND tests DEPENDS osculant-occt USES_TERMINAL)
+    add_custom_target(check COMMAND tests
+        COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/tests/commands.py $<TARGET_FILE:osculant-occt>
+        DEPENDS osculant-occt USES_TERMINAL)
 endif()
