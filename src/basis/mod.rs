@@ -7,6 +7,7 @@ mod bezier_like;
 mod bspline;
 mod c_bezier;
 mod lowering;
+mod params;
 mod q_bezier;
 mod range;
 mod refine;

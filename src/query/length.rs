@@ -10,6 +10,7 @@ use crate::error::{Result, ensure};
 use crate::geometry::Curve;
 use crate::limits::{check_numbers, check_tolerance};
 use crate::memory::List;
+use crate::newton::rising_root;
 
 const NODES: usize = 32;
 /// The estimate of the error is sound at a cusp only once its panel is short. This share of a span's size sees to that.
@@ -113,26 +114,19 @@ impl<'a> Ruler<'a> {
         if t == range[1] { lengths[1] } else { lengths[0] + integrate(&self.speeds(span, [range[0], t])).0 }
     }
 
-    /// Newton's method, with bisection where a step would leave the bracket.
     fn parameter_at(&self, length: f64, tolerance: f64) -> f64 {
         let Panel { span, range, lengths } = *self.panel(|panel| panel.lengths[1] < length);
         if length <= lengths[0] || length >= lengths[1] {
             return range[usize::from(length > lengths[0])];
         }
-        let ([mut low, mut high], wanted) = (range, length - lengths[0]);
-        let mut t = between(range, wanted / (lengths[1] - lengths[0]));
-        for _ in 0..100 {
+        let wanted = length - lengths[0];
+        let excess = |t: f64| {
             let speeds = self.speeds(span, [range[0], t]);
             let excess = integrate(&speeds).0 - wanted;
-            (low, high) = if excess < 0.0 { (t, high) } else { (low, t) };
-            let newton = t - excess / speeds[NODES - 1] * (t - range[0]);
-            let next = if low < newton && newton < high { newton } else { between([low, high], 0.5) };
-            if excess.abs() <= tolerance.max(4.0 * f64::EPSILON * length) || newton == t || next == t {
-                break;
-            }
-            t = next;
-        }
-        t
+            let is_met = excess.abs() <= tolerance.max(4.0 * f64::EPSILON * length);
+            [if is_met { 0.0 } else { excess }, speeds[NODES - 1] / (t - range[0])]
+        };
+        rising_root(range, between(range, wanted / (lengths[1] - lengths[0])), excess, |_, _| false)
     }
 }
 

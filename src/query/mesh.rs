@@ -3,13 +3,9 @@
 //! Each surface is cut along a grid of its own. Stitching then adds its neighbours' vertices to its edges, and a
 //! cell that has gained some is drawn as a fan round its middle.
 
-use std::borrow::Borrow;
-
-use super::steps::{steps, too_fine};
-use super::stitch::stitch;
+use super::steps::steps;
 use crate::error::Result;
 use crate::geometry::{Surface, Vec3};
-use crate::limits::{MAX_POINTS, check_piece_count, check_tolerance};
 use crate::memory::{List, insist};
 
 /// Triangles over several surfaces.
@@ -29,28 +25,6 @@ pub struct Mesh {
     pub triangles: Vec<[u32; 3]>,
     /// For each triangle, the index of its surface. These never fall.
     pub surfaces: Vec<u32>,
-}
-
-/// A mesh that stays within `tolerance` of the surfaces, and has no cracks along the seams between them.
-///
-/// Edges within `join_distance` of each other, by default 1e-5 of the model's diagonal, form a seam, even if they
-/// share only a part. Closing a gap moves vertices by as much as its width, on top of the tolerance.
-pub fn mesh_surfaces(surfaces: &[impl Borrow<Surface>], tolerance: f64, join_distance: Option<f64>) -> Result<Mesh> {
-    check_piece_count(surfaces.len())?;
-    check_tolerance("tolerance", tolerance)?;
-    let (mut sheets, mut count) = (List::with_capacity(surfaces.len()), 0);
-    for surface in surfaces {
-        sheets.push(Sheet::new(surface.borrow(), tolerance, count)?);
-        count += sheets[sheets.len() - 1].vertex_count();
-        if count > MAX_POINTS {
-            return Err(too_fine(tolerance));
-        }
-    }
-    let mut mesh = Mesh::default();
-    sheets.iter().try_for_each(|sheet| sheet.add_grid(&mut mesh))?;
-    stitch(&mut sheets, &mut mesh, tolerance, join_distance)?;
-    (0..).zip(&sheets).try_for_each(|(index, sheet)| sheet.add_triangles(index, &mut mesh))?;
-    Ok(mesh)
 }
 
 impl Mesh {
@@ -95,7 +69,7 @@ pub(super) struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    fn new(surface: &'a Surface, tolerance: f64, first: usize) -> Result<Self> {
+    pub fn new(surface: &'a Surface, tolerance: f64, first: usize) -> Result<Self> {
         let mut lines = steps(surface.net(), surface.pieces(), tolerance)?;
         for (lines, basis) in lines.iter_mut().zip(&surface.net().bases) {
             let creases = (1..basis.span_count()).filter(|&span| basis.smoothness_before(span) == 0);
@@ -105,7 +79,7 @@ impl<'a> Sheet<'a> {
         Ok(Self { surface, lines, gained: Default::default(), first })
     }
 
-    fn vertex_count(&self) -> usize {
+    pub fn vertex_count(&self) -> usize {
         self.lines[0].len() * self.lines[1].len()
     }
 
@@ -113,7 +87,7 @@ impl<'a> Sheet<'a> {
         self.first + i * self.lines[1].len() + j
     }
 
-    fn add_grid(&self, mesh: &mut Mesh) -> Result<()> {
+    pub fn add_grid(&self, mesh: &mut Mesh) -> Result<()> {
         mesh.add_vertices(self.surface, &self.lines[0], &self.lines[1])?;
         // The two lines of a crease take the positions of the later.
         let later = |lines: &[f64]| {
@@ -129,7 +103,7 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    fn add_triangles(&self, index: u32, mesh: &mut Mesh) -> Result<()> {
+    pub fn add_triangles(&self, index: u32, mesh: &mut Mesh) -> Result<()> {
         let ([u, v], mut ring) = (&self.lines, List::new());
         for (i, j) in (0..u.len() - 1).flat_map(|i| (0..v.len() - 1).map(move |j| (i, j))) {
             let [a, b, c, d] = [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]].map(|at| self.vertex(at));

@@ -8,6 +8,7 @@ mod curvature;
 mod de_casteljau;
 mod length;
 mod mesh;
+mod meshing;
 mod minimum;
 mod polyline;
 mod roots;
@@ -18,6 +19,7 @@ mod stitch;
 
 pub use closest::ClosestPoint;
 pub use curvature::{CurveCurvature, SurfaceCurvature};
-pub use mesh::{Mesh, mesh_surfaces};
+pub use mesh::Mesh;
+pub use meshing::mesh_surfaces;
 pub use polyline::Polyline;
 pub use seam_figures::{SeamFigures, seam_figures};

@@ -4,6 +4,7 @@
 //! parts the roots, and Newton's method then finds each.
 
 use super::bernstein::halve;
+use crate::newton::rising_root;
 
 /// Roots closer together than this count as one.
 const NARROWEST: f64 = 1e-14;
@@ -45,32 +46,19 @@ fn held<const N: usize>(count: usize) -> usize {
     if N <= 8 { N } else { count }
 }
 
-/// Newton's method, with bisection where a step would leave the bracket.
 #[inline(always)]
 fn only_root<const N: usize>(coefficients: &[f64; N], count: usize) -> f64 {
     // It starts where the control polygon crosses zero.
     let below = coefficients[..count].iter().filter(|&&value| value < 0.0).count() - 1;
     let crossing = coefficients[below] / (coefficients[below] - coefficients[below + 1]);
-    let (mut t, mut low, mut high) = ((below as f64 + crossing) / (count - 1) as f64, 0.0, 1.0);
-    for _ in 0..100 {
+    let at = |t: f64| {
         let mut values = *coefficients;
         for level in (2..count).rev() {
             (0..level).for_each(|k| values[k] = values[k] * (1.0 - t) + values[k + 1] * t);
         }
-        let value = values[0] * (1.0 - t) + values[1] * t;
-        (low, high) = if value < 0.0 { (t, high) } else { (low, t) };
-        let step = value / ((values[1] - values[0]) * (count - 1) as f64);
-        if !(low..=high).contains(&(t - step)) {
-            t = (low + high) / 2.0;
-            if high - low < NARROWEST {
-                break;
-            }
-        } else if step.abs() <= 1e-9 * t.min(1.0 - t) + f64::EPSILON * t {
-            // The error is now about the square of that.
-            return t - step;
-        } else {
-            t -= step;
-        }
-    }
-    t
+        [values[0] * (1.0 - t) + values[1] * t, (values[1] - values[0]) * (count - 1) as f64]
+    };
+    // The error after such a step is about its square.
+    let is_short = |t: f64, step: f64| step <= 1e-9 * t.min(1.0 - t) + f64::EPSILON * t;
+    rising_root([0.0, 1.0], (below as f64 + crossing) / (count - 1) as f64, at, is_short)
 }
