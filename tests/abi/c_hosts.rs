@@ -1,6 +1,7 @@
 //! C and C++ programs, built against the committed header and the shared library of this very build.
 #![cfg(unix)]
 
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -35,10 +36,17 @@ fn scratch(name: &str) -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
 }
 
+/// The shared library that `cargo test` has built. Each product of the package lies in a folder of its own, as this test
+/// does, and no library among them can be newer and yet be stale.
+fn library() -> PathBuf {
+    let products = fs::read_dir(std::env::current_exe().unwrap().ancestors().nth(3).unwrap()).unwrap();
+    let libraries = products.map(|own| own.unwrap().path().join(format!("out/{DLL_PREFIX}osculant{DLL_SUFFIX}")));
+    libraries.filter_map(|path| Some((path.metadata().ok()?.modified().unwrap(), path))).max().unwrap().1
+}
+
 /// Builds a program, and returns the command that starts it.
 fn program(name: &str, standard: &str, sources: &[PathBuf]) -> Command {
-    // `cargo test` leaves the library beside this test. One further up would be from an earlier `cargo build`.
-    let library = std::env::current_exe().unwrap().parent().unwrap().to_owned();
+    let library = library().parent().unwrap().to_owned();
     let link = ["-losculant", "-lm", "-pthread"];
     run(compiler(standard).args(sources).arg("-o").arg(scratch(name)).arg("-L").arg(&library).args(link));
     let mut program = Command::new(scratch(name));
@@ -99,9 +107,8 @@ fn the_cpp_harness_passes() {
 fn the_library_unloads_a_thousand_times_and_leaves_nothing_behind() {
     let (source, host) = (Path::new(ROOT).join("tests/unloading/host.c"), scratch("unloading"));
     run(compiler("c99").arg(source).arg("-o").arg(&host).arg("-ldl"));
-    let library = std::env::current_exe().unwrap().with_file_name("libosculant.so");
     // Blocks in the allocator's cache would count as in use.
-    run(Command::new(host).arg(library).arg("1000").env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0"));
+    run(Command::new(host).arg(library()).arg("1000").env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0"));
 }
 
 #[test]
