@@ -184,6 +184,8 @@ TEST(simplifying_takes_out_needless_knots) {
     const auto made = simplify({left, right.insert_knots(Direction::u, many_knots())}, 1e-6, 5, Parameters::kept);
     CHECK(made.surfaces.size() == 2 && made.surfaces[1].points().size() <= 16 && made.reached <= 1e-6);
     CHECK(norm(take(made.surfaces[1]).at({0.3, 0.6, 0}) - take(right).at({0.3, 0.6, 0})) <= 1e-6);
+    // With its ends let go, a wide tolerance leaves only the chord.
+    CHECK(simplify(heavy, 100, 1, Parameters::kept, Keep::g0).curve.points().size() == 2);
     CHECK(refused("tolerance", [&] { (void)simplify(heavy, 0); }));
     CHECK(refused("tolerance", [&] { (void)simplify({left}, -1); }));
 }

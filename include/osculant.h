@@ -49,6 +49,16 @@
 #define OSCULANT_SIMPLIFY_KEEP_PARAMETERS 1
 
 /**
+ * Ends and borders need not keep their curvatures. That saves control points where those are noise.
+ */
+#define OSCULANT_SIMPLIFY_KEEP_ONLY_G1 2
+
+/**
+ * They need keep neither their curvatures nor their tangents.
+ */
+#define OSCULANT_SIMPLIFY_KEEP_ONLY_G0 4
+
+/**
  * Bezier, over [0, 1]. `params` holds nothing.
  */
 #define OSCULANT_FAMILY_BEZIER 0
@@ -823,7 +833,7 @@ typedef struct OsculantFit {
    */
   size_t dim;
   /**
-   * The number of points, up to a million. They may repeat.
+   * The number of points, up to 100,000. They may repeat.
    */
   size_t count;
   /**
@@ -1566,7 +1576,8 @@ OsculantStatus osculant_result_edge(const struct OsculantResult *result,
  * The result's surface 0 is the fill, over [0, 1] x [0, 1], and faces the way that the first neighbour does. Its curve
  * i is the trim of side i: a 2D curve with the side's own domain and direction, which meets it at equal parameters.
  * Its joint i says what was measured there, and has OSCULANT_JOINT_REVERSED if the fill lies to the right of the
- * trim. Where neighbours disagree at a corner, the rest is still met. After OSCULANT_OK or OSCULANT_UNREACHED, free
+ * trim. Where neighbours disagree at a corner, the rest is still met. A side that would fold or crumple the face is
+ * met at a lower order, with OSCULANT_REASON_WOULD_DAMAGE; it is an error if even G0 folds it. After OSCULANT_OK or OSCULANT_UNREACHED, free
  * `*out` with `osculant_result_free`.
  */
 OsculantStatus osculant_fill(const struct OsculantFillSide *sides,
@@ -1590,7 +1601,7 @@ OsculantStatus osculant_fit_curve(const struct OsculantFit *fit,
  * Makes a B-spline over the same domain that lies within `tolerance` of a curve, with as few control points as can be
  * found; or a copy, if none has fewer. Its ends keep their points, tangents and curvatures, and creases stay.
  *
- * `max_degree` is the highest that may be chosen, or 0 for 5. `flags` is 0 or OSCULANT_SIMPLIFY_KEEP_PARAMETERS.
+ * `max_degree` is the highest that may be chosen, or 0 for 5. `flags` holds any of OSCULANT_SIMPLIFY_*.
  * `*reached` is how far it lies from the curve at most, measured on the result. `reached` may be NULL.
  */
 OsculantStatus osculant_simplify_curve(const struct OsculantCurve *curve,

@@ -47,16 +47,20 @@ struct FitOptions {
 
 // Kept: each point keeps its parameters, as it must under trims.
 enum class Parameters : uint32_t { free, kept = OSCULANT_SIMPLIFY_KEEP_PARAMETERS };
+// What ends and borders keep for their neighbours.
+enum class Keep : uint32_t { g2, g1 = OSCULANT_SIMPLIFY_KEEP_ONLY_G1, g0 = OSCULANT_SIMPLIFY_KEEP_ONLY_G0 };
 
 [[nodiscard]] inline ExportedCurve simplify(const Curve &curve, double tolerance, uint32_t max_degree = 5,
-                                            Parameters parameters = Parameters::free) {
-    return detail::curve_from(osculant_simplify_curve, curve.get(), tolerance, max_degree, uint32_t(parameters));
+                                            Parameters parameters = Parameters::free, Keep keep = Keep::g2) {
+    return detail::curve_from(osculant_simplify_curve, curve.get(), tolerance, max_degree,
+                              uint32_t(parameters) | uint32_t(keep));
 }
 
 // Seams between the surfaces of one call stay closed.
 [[nodiscard]] inline ExportedSurfaces simplify(Span<Surface> surfaces, double tolerance, uint32_t max_degree = 5,
-                                               Parameters parameters = Parameters::free) {
-    return detail::surfaces_from(osculant_simplify_surfaces, surfaces, tolerance, max_degree, uint32_t(parameters));
+                                               Parameters parameters = Parameters::free, Keep keep = Keep::g2) {
+    return detail::surfaces_from(osculant_simplify_surfaces, surfaces, tolerance, max_degree,
+                                 uint32_t(parameters) | uint32_t(keep));
 }
 
 }  // namespace osculant

@@ -155,6 +155,47 @@ fn a_corner_between_lines_is_rounded_without_a_wave() {
 }
 
 #[test]
+fn an_uneven_corner_is_not_left() {
+    for (k, near) in (1..=3).flat_map(|k| [3.0, 0.6, 0.3].map(|near| (k, near))) {
+        let blend = curves(&line([-15.0, 0.0], [-10.0, 0.0]), &line([0.0, near], [0.0, 5.0]), [end(1, k), end(0, k)]);
+        assert!(polyline(&blend).iter().all(|point| point.x < 1e-6 && point.y > -1e-6), "G{k} from {near}");
+        assert!(form::peak(&[blend]) < 3.5 / near, "G{k} from {near}");
+    }
+}
+
+#[test]
+fn a_u_turn_is_nearly_as_gentle_as_half_a_circle() {
+    for (k, behind) in (1..=3).flat_map(|k| [(k, 0.0), (k, 1.0)]) {
+        let b = line([-behind, 2.0], [-5.0, 2.0]);
+        let blend = [curves(&line([-1.0, 0.0], [0.0, 0.0]), &b, [end(1, k), end(0, k)])];
+        assert!(form::inflections(&blend) == 0 && form::peak(&blend) < 1.2 + 0.2 * behind, "G{k}, {behind}");
+    }
+}
+
+#[test]
+fn blends_side_by_side_leave_no_gap_and_no_kink() {
+    let mut random = Random::new(4);
+    for k in [1, 2, 3, 1, 2, 3] {
+        let cut = random.between(0.2, 0.8);
+        let [near, far] = [Point::x() * -6.0, Point::new(5.0, 0.0, random.between(0.0, 4.0))].map(|start| {
+            let point =
+                |i: usize, j: usize| start + Point::new(2.0 * i as f64, 4.0 * j as f64, 0.0) + random.point(3) * 0.5;
+            let sheet = Surface::from_fn(Basis::bezier(3), Basis::bezier(3), point);
+            let part = |[from, to]: [f64; 2]| {
+                Surface::fitted(Basis::bezier(3), Basis::bezier(3), |u, v| sheet.point(u, from + (to - from) * v))
+            };
+            [part([0.0, cut]), part([cut, 1.0])]
+        });
+        let [left, right] = [0, 1].map(|half| surfaces(&near[half], &far[half], [end(1, k), end(0, k)]));
+        for u in spaced([0.0, 1.0], 21) {
+            assert_near(left.point(u, 1.0), right.point(u, 0.0), 1e-9);
+            assert_near(left.normal(u, 1.0), right.normal(u, 0.0), 1e-5);
+        }
+        assert_sound(&left, false);
+    }
+}
+
+#[test]
 fn the_default_has_no_loop_however_the_ends_lie_and_bend() {
     let (mut random, mut refused) = (Random::new(2), 0);
     for _ in 0..1000 {
@@ -279,9 +320,13 @@ fn edges_may_differ_in_family_degree_knots_weights_and_direction() {
 fn a_direction_that_is_told_is_kept() {
     let a = quad([[[-1.0, 0.0, 0.0], [-1.0, 1.0, 0.0]], [[0.0, 0.0, 0.0], [0.0, 1.0, 0.0]]]);
     let b = a.mapped(|point| point + Point::new(4.0, 0.0, 1.0));
-    for (flags, y) in [(0, 0.0), (OSCULANT_JOINT_FORWARD, 0.0), (OSCULANT_JOINT_REVERSED, 1.0)] {
+    // Twisted, the gap is wider at its ends, and the handles vary with it.
+    for (flags, y, degree) in [(0, 0.0, 1), (OSCULANT_JOINT_FORWARD, 0.0, 1), (OSCULANT_JOINT_REVERSED, 1.0, 4)] {
         let blend = try_surfaces(&a, &b, [end(1, 1), end(0, 1)], flags).unwrap();
-        assert_eq!((blend.points[3][0], blend.v, blend.weights), (Point::new(3.0, y, 1.0), Basis::bezier(1), None));
+        assert_eq!(
+            (blend.points[3][0], blend.v, blend.weights),
+            (Point::new(3.0, y, 1.0), Basis::bezier(degree), None)
+        );
     }
 }
 
@@ -362,7 +407,7 @@ fn a_gap_that_narrows_to_nothing_is_filled_without_a_fold() {
     for (k, narrowest) in (1..=3).flat_map(|k| [(k, 0.1), (k, 0.0)]) {
         let b = quad([[[narrowest, 0.0, 0.0], [2.0, 3.0, 0.5]], [[1.0, 0.0, 0.2], [3.0, 3.0, 0.7]]]);
         let blend = surfaces(&a, &b, [end(1, k), end(0, k)]);
-        assert_eq!(blend.v, Basis::bezier(1 + k));
+        assert_eq!(blend.v.degree, 1 + 3 * k);
         assert_sound(&blend, false);
     }
 }

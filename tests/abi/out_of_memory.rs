@@ -8,6 +8,7 @@ use osculant::ffi::*;
 
 use crate::allocator::{failing, live_bytes};
 use crate::support::brep::Brep;
+use crate::support::holes::{Rim, fill_options, with_sides};
 use crate::support::networks::creased_pair;
 use crate::support::{Basis, Curve, Neighbour, Piece, Point, Random, Request, Surface, chain_joints, joint};
 
@@ -134,6 +135,13 @@ fn making_curves() {
         fail(&|out, error| osculant_export_curve(other, 3, 1e-2, 0, out, null_mut(), error));
         fail(&|out, error| osculant_blend_curves(curve, &end, other, &end, out, error));
         fail(&|out, error| osculant_tangent_polygon(&polygon, out, 4, error));
+        fail(&|out, error| osculant_simplify_curve(curve, 0.5, 3, 0, out, null_mut(), error));
+        let size = size_of::<OsculantFit>();
+        let fit = OsculantFit { size, dim: 2, count: 3, points: square.as_ptr(), tolerance: 0.1, ..zeroed() };
+        fail(&|out, error| osculant_fit_curve(&fit, out, null_mut(), error));
+        let elbow = Curve::new(Basis::clamped(1, &[0.0, 1.0, 2.0]), square[..6].as_chunks::<2>().0).handle();
+        let path = &elbow.0.cast_const();
+        fail(&|out, error| osculant_round_corners(path, 1, 0.1, OSCULANT_G2, 0, out, 4, &mut 0, error));
     }
 }
 
@@ -158,6 +166,16 @@ fn making_surfaces() {
         fail(&|out, error| osculant_export_surfaces(both.as_ptr(), 2, 3, 1e-2, 0, out, null_mut(), error));
         fail(&|out, error| osculant_blend_surfaces(both[0], &ends[0], both[1], &ends[1], 0, out, error));
     }
+}
+
+#[test]
+fn filling() {
+    let (lid, stride) = ([Rim::bare(Curve::arc(4))], size_of::<OsculantFillSide>());
+    let options = OsculantOptions { max_degree: 3, max_new_knots: 0, gap_tolerance: 0.1, ..fill_options() };
+    with_sides(&lid, |sides| {
+        let export = |out, error| unsafe { osculant_fill(sides.as_ptr(), 1, stride, &options, out, error) };
+        fail_each_making(osculant_result_free, export);
+    });
 }
 
 #[test]

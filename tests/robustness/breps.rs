@@ -2,7 +2,7 @@
 
 use osculant::ffi::*;
 
-use crate::call::{Call, Expected, NEWER};
+use crate::call::{Call, Expected, NEWER, Newer};
 use crate::requests::{OLDEST_OPTIONS, go_on};
 use crate::support::Request;
 
@@ -36,9 +36,7 @@ impl Call<'_> {
     }
 
     /// Each element has room for a later version's fields.
-    fn strided<T: 'static>(&mut self, name: &'static str, values: Vec<T>) -> Strided<T> {
-        #[repr(C)]
-        struct Newer<T>(T, [u8; NEWER]);
+    pub fn strided<T: 'static>(&mut self, name: &'static str, values: Vec<T>) -> Strided<T> {
         let (count, stride) = (values.len(), size_of::<Newer<T>>());
         let start = self.array(name, values.into_iter().map(|value| Newer(value, [0; NEWER])).collect());
         let wrong = [0, size_of::<T>() - 8, stride + 1, usize::MAX - 7].map(|stride| (stride, Expected::Refusal));
@@ -66,6 +64,7 @@ impl Call<'_> {
             progress_data: std::ptr::without_provenance_mut(usize::from(self.host.below(30) == 29)),
             // Each has always run out, or never will, so that a call repeats bit for bit.
             time_limit: self.one_of("time_limit", &[0.0, 0.0, 0.0, 1e9, 1e-300]),
+            simplify: self.one_of("simplify", &[0.0, 0.0, 1e-3]),
             ..Request::faces_to(OSCULANT_G1).options
         };
         self.lend_options(options)

@@ -239,3 +239,7 @@ impl Call<'_> {
 
 /// How much larger a struct is in the header of a later version.
 pub const NEWER: usize = 16;
+
+/// A struct with room for a later version's fields.
+#[repr(C)]
+pub struct Newer<T>(pub T, pub [u8; NEWER]);

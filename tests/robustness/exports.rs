@@ -101,6 +101,20 @@ pub const EXPORTS: &[Export] = table! { c:
         c.distance("tolerance", &model.pieces, &[1e-2, 0.0]), c.code("flags", &[0, 1]), c.handles(model.pieces.len()),
         c.optional_out("reached", 1));
     [] osculant_tangent_polygon(c.polygon(), c.handles(3), c.capacity("capacity", 3));
+    [model = c.model::<Curve>(), short = [(1, crate::call::Expected::BufferTooSmall)]]
+    osculant_round_corners(model.handles, model.count, c.distance("tolerance", &model.pieces, &[1e-1, 1e-3, 1e-9]),
+        c.code("target", &[OSCULANT_G2, OSCULANT_G1]), c.code("flags", &[0, 1, 2]), c.handles(POINTS),
+        c.slot("capacity", POINTS, &short), c.out("written", 1));
+    [] osculant_fit_curve(c.fit(), c.handles(1), c.optional_out("reached", 1));
+    [(curve, raw) = c.named_piece::<Curve>("curve", 1)]
+    osculant_simplify_curve(raw, c.distance("tolerance", &[curve], &[1e-1, 1e-3, 1e-9]), c.code("max_degree", &[0, 1, 3]),
+        c.code("flags", &[0, 1, 2, 5]), c.handles(1), c.optional_out("reached", 1));
+    [model = c.model::<Surface>()]
+    osculant_simplify_surfaces(model.handles, model.count, c.distance("tolerance", &model.pieces, &[1e-1, 1e-3, 1e-9]),
+        c.code("max_degree", &[0, 1, 3]), c.code("flags", &[0, 1, 2, 5]), c.handles(model.pieces.len()),
+        c.optional_out("reached", 1));
+    [(options, size) = c.sized_out("options", OLDEST_OPTIONS, true)] osculant_options_init_fill(options, size);
+    [sides = c.hole()] osculant_fill(sides.0, sides.1, sides.2, c.fill_options(), c.handles(1));
     [] osculant_join_curves(c.named_piece::<Curve>("a", 0).1, c.named_piece::<Curve>("b", 1).1, c.join::<Curve>(),
         c.handles(1));
     [] osculant_join_surfaces(c.named_piece::<Surface>("a", 0).1, c.named_piece::<Surface>("b", 1).1,

@@ -13,6 +13,7 @@ mod float_mode;
 mod fuzz;
 mod fuzz_faces;
 mod host;
+mod makings;
 mod outputs;
 mod requests;
 mod small_stack;

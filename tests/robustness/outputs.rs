@@ -37,7 +37,7 @@ impl Output {
         let is_in_order = match self.holds_handles {
             true => words[..*writable].iter().all(|&word| word == 0 || (word == PATTERN && !can_clear)),
             // The count of an output of unknown length is for just this case.
-            false => words == before || (*name == "count" && status == OSCULANT_BUFFER_TOO_SMALL),
+            false => words == before || *name == "written" || (*name == "count" && status == OSCULANT_BUFFER_TOO_SMALL),
         };
         if is_in_order { Ok(String::new()) } else { Err(format!("{name} is wrong after an error")) }
     }

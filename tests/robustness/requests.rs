@@ -5,7 +5,7 @@ use std::mem::offset_of;
 
 use osculant::ffi::*;
 
-use crate::call::{Call, Expected, NEWER};
+use crate::call::{Call, Expected, NEWER, Newer};
 use crate::host::Kind;
 use crate::support::*;
 
@@ -274,6 +274,7 @@ impl Call<'_> {
             // Each has always run out, or never will, so that a call repeats bit for bit.
             time_limit: self.one_of("time_limit", &[0.0, 0.0, 0.0, 0.0, 1e9, 1e-300]),
             bi_objective_weight: self.one_of("bi_objective_weight", if method == 1 { &[0.0, 0.8] } else { &[0.0] }),
+            simplify: self.distance("simplify", pieces, &[0.0, 0.0, 0.0, 1e-3]),
             pins,
             pin_count,
             neighbours,
@@ -286,10 +287,8 @@ impl Call<'_> {
 
     /// The options, with room for a later version's.
     pub fn lend_options(&mut self, options: OsculantOptions) -> *const OsculantOptions {
-        #[repr(C)]
-        struct Newer(OsculantOptions, [u8; NEWER]);
         let later_option = self.slot("size", 0, &[(1, Expected::Refusal)]);
-        let size = if later_option == 0 { options.size } else { size_of::<Newer>() };
+        let size = if later_option == 0 { options.size } else { size_of::<Newer<OsculantOptions>>() };
         let newer = self.keep(vec![Newer(OsculantOptions { size, ..options }, [later_option; NEWER])]);
         self.optional("options", newer.cast())
     }

@@ -168,16 +168,8 @@ Lid curved_lid(const Hole &hole, const TopLoc_Location &frame, OsculantOptions f
         const double tolerance = BRep_Tool::MaxTolerance(rim.edge, TopAbs_VERTEX);
         fill_options.join_distance = std::max(fill_options.join_distance, 2 * tolerance);
     }
-    ResultHandle result = ask_for_fill(loop, fill_options);
-    const std::vector<OsculantJointReport> asked = joints_of(*result);
-    std::vector<OsculantJointReport> joints = asked;
-    // Every side has this reason if the face folds, but also if all settled for less. Asking for less tells which.
-    const auto is_damaged = [](const OsculantJointReport &joint) { return joint.reason == OSCULANT_REASON_WOULD_DAMAGE; };
-    while (std::all_of(joints.begin(), joints.end(), is_damaged)) {
-        if (fill_options.target-- == OSCULANT_G0) throw std::runtime_error("its face would fold");
-        result = ask_for_fill(loop, fill_options);
-        joints = joints_of(*result);
-    }
+    const ResultHandle result = ask_for_fill(loop, fill_options);
+    const std::vector<OsculantJointReport> joints = joints_of(*result);
 
     OsculantSurface *made = nullptr;
     call(osculant_result_surface, result.get(), size_t(0), &made);
@@ -191,8 +183,7 @@ Lid curved_lid(const Hole &hole, const TopLoc_Location &frame, OsculantOptions f
         const Range range = range_of(edges[i]);
         BRep_Builder().UpdateEdge(edges[i], flattened(*to_occt(*trim)), lid.face, 0);
         BRep_Builder().Range(edges[i], lid.face, range.first, range.last);
-        lid.sides.push_back(side_of(asked.at(i)));
-        lid.sides.back().figures = figures_of(joints.at(i).after);
+        lid.sides.push_back(side_of(joints.at(i)));
     }
     const bool is_on_right = joints[0].joint.flags & OSCULANT_JOINT_REVERSED;
     const bool against = is_on_right != (loop.rims[0].edge.Orientation() == TopAbs_REVERSED);

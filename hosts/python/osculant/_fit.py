@@ -33,10 +33,10 @@ def fit(
     corner_angle: float | None = None,
     corners: Iterable[int] = (),
 ) -> Curve:
-    """A B-spline over [0, 1] within `tolerance` of each of `points[count, dim]`, in their order, with few control points.
+    """A B-spline over [0, 1] with few control points, within `tolerance` of each of the ordered `points[count, dim]`.
 
-    It passes through the ends and the corners. Those are the `corners` listed, and the points at which the path turns at
-    once by more than `corner_angle`: by default 30 degrees, and with pi none. The tangents are directions of travel.
+    It passes through the ends and the corners. Those are the `corners` listed, and the points at which the path turns
+    at once by more than `corner_angle`: by default 30 degrees, and with pi none. The tangents are directions of travel.
     """
     given = floats("points", points, "count", "dim")
     count, dim = given.shape

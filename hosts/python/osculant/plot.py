@@ -9,6 +9,7 @@ from matplotlib import pyplot
 
 from ._curve import Curve
 from ._errors import ArgumentError
+from ._fill import Fill
 from ._mesh import mesh
 from ._surface import Surface
 
@@ -49,7 +50,7 @@ def combs(curves: Iterable[Curve], ax: Axes | None = None, *, scale: float | Non
 
 
 def stripes(
-    surfaces: Iterable[Surface],
+    surfaces: Iterable[Surface | Fill],
     ax: Axes | None = None,
     *,
     count: int = 12,
@@ -58,9 +59,10 @@ def stripes(
 ) -> Axes:
     """Draws the surfaces mirroring `count` stripes, which break at a G0 seam, kink at a G1 seam and flow over a G2.
 
-    The axes are plane ones. The view is in degrees, as Matplotlib's is.
+    The axes are plane ones. The view is in degrees, as Matplotlib's is. A `Fill` is drawn within its trims.
     """
-    given = list(surfaces)
+    shapes = list(surfaces)
+    given = [shape.surface if isinstance(shape, Fill) else shape for shape in shapes]
     triangles = mesh(given, 1e-4 * _diagonal("surfaces", given))
     up, around = np.radians([elevation, azimuth])
     eye = np.array([np.cos(up) * np.cos(around), np.cos(up) * np.sin(around), np.sin(up)])
@@ -74,7 +76,13 @@ def stripes(
 
     # Normals between vertices would kink the stripes at every triangle, so each pixel asks its surface.
     uv = np.einsum("ij,ijk->ik", shares, triangles.parameters[triangles.triangles[seen]])
-    normals, owners = np.empty((len(seen), 3)), triangles.surfaces[seen]
+    owners, drawn = triangles.surfaces[seen], np.ones(len(seen), bool)
+    for index, shape in enumerate(shapes):
+        if isinstance(shape, Fill):
+            drawn[owners == index] = _within(shape.trims, uv[owners == index])
+    _, nearest = np.unique((rows * _PIXELS + columns)[drawn], return_index=True)
+    rows, columns, uv, owners = (each[drawn][nearest] for each in (rows, columns, uv, owners))
+    normals = np.empty((len(uv), 3))
     for index, surface in enumerate(given):
         own = owners == index
         normals[own] = surface.curvatures(*np.clip(uv[own], *np.transpose(surface.domain)).T).normals @ view.T
@@ -105,9 +113,23 @@ def _samples(curve: Curve, teeth: int) -> Floats:
     return np.concatenate(spans)
 
 
+def _within(trims: list[Curve], uv: Floats) -> Any:
+    """Whether the way from each point up v crosses the trims an odd number of times."""
+    lines = [trim.polyline(1e-3)[1] for trim in trims]
+    ends = np.concatenate([line[[0, -1]] for line in lines])
+    inside = np.zeros(len(uv), bool)
+    for line in lines:
+        # Ends that nearly meet must meet, or a thread of points would slip between them.
+        line[[0, -1]] = [ends[np.linalg.norm(ends - end, axis=1) < 2e-3][0] for end in line[[0, -1]]]
+        for a, b in zip(line, line[1:]):
+            below = ((uv[:, 0] - a[0]) * (b[1] - a[1]) > (uv[:, 1] - a[1]) * (b[0] - a[0])) == (b[0] > a[0])
+            inside ^= ((a[0] < uv[:, 0]) != (b[0] < uv[:, 0])) & below
+    return inside
+
+
 def _rasterise(corners: Floats) -> tuple[Any, Any, Any, Floats]:
-    """For each pixel that `corners[triangle, 3, xyz]` cover: its row and column, the nearest triangle, and the
-    shares of that triangle's corners. Matplotlib's own 3D drawing has no depth buffer.
+    """Each time that `corners[triangle, 3, xyz]` cover a pixel, nearest first: its row and column, the triangle, and
+    the shares of its corners. Matplotlib's own 3D drawing has no depth buffer.
     """
     first = np.ceil(corners[..., :2].min(axis=1)).astype(int)
     width, height = (np.floor(corners[..., :2].max(axis=1)).astype(int) - first + 1).T
@@ -122,7 +144,5 @@ def _rasterise(corners: Floats) -> tuple[Any, Any, Any, Floats]:
         shares = opposite / opposite.sum(axis=1, keepdims=True)
     inside = np.flatnonzero((shares >= -1e-9).all(axis=1) & np.isfinite(shares).all(axis=1))
     depth = (shares[inside] * corners[triangle[inside], :, 2]).sum(axis=1)
-    nearest_first = inside[np.argsort(-depth)]
-    _, firsts = np.unique((row * _PIXELS + column)[nearest_first], return_index=True)
-    kept = nearest_first[firsts]
+    kept = inside[np.argsort(-depth)]
     return row[kept], column[kept], triangle[kept], shares[kept]

@@ -31,10 +31,14 @@ def test_the_example_of_a_join_prints_what_the_manual_says(capsys):
     run_examples("joins.md", capsys)
 
 
-@pytest.mark.parametrize("paper", ["q-bezier", "bezier-like", "c-bezier", "adjustable", "bi-objective"])
-def test_a_papers_page_draws_its_picture(paper, capsys, monkeypatch, tmp_path):
+PAPERS = ["q-bezier", "bezier-like", "c-bezier", "adjustable", "bi-objective"]
+
+
+@pytest.mark.parametrize("page", ["fills", "corners", "fitting", *(f"papers/{paper}" for paper in PAPERS)])
+def test_a_page_draws_its_picture(page, capsys, monkeypatch, tmp_path):
     pyplot.switch_backend("agg")
     monkeypatch.chdir(tmp_path)
-    run_examples(f"papers/{paper}.md", capsys)
-    made, shown = (pyplot.imread(folder / f"paper-{paper}.png") for folder in (tmp_path, ROOT / "docs" / "images"))
+    run_examples(f"{page}.md", capsys)
+    name = page.replace("papers/", "paper-")
+    made, shown = (pyplot.imread(folder / f"{name}.png") for folder in (tmp_path, ROOT / "docs" / "images"))
     assert (abs(made - shown).max(axis=-1) > 0.3).mean() < 0.01

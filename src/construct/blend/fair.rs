@@ -17,9 +17,9 @@ const CHANGE: f64 = 0.02;
 const STRAIGHT: f64 = 0.3;
 /// What an uneven speed counts for, and straying from the first spacing. They settle what the shape leaves open.
 const UNEVEN: f64 = 0.01;
-const STRAYING: f64 = 0.02;
+const STRAYING: f64 = 0.05;
 /// What the length counts for, in chords and to the fourth power. A curve that turns far would grow into a balloon.
-const LENGTH: f64 = 0.002;
+const LENGTH: f64 = 0.008;
 /// Gains in the logarithm of the cost. Below the first, the arc's spacing stays: it follows lines and circles best.
 const GAINS: [f64; 2] = [0.01, 0.05];
 /// In the logarithms of the legs: the step of the differences, and the longest of the search. So wide a difference
@@ -38,7 +38,7 @@ pub(super) fn fairest(section: &Section) -> [Legs; 2] {
     let cost = |x: &Vector6<f64>| {
         let legs = legs(x);
         unfairness(&section.points([0, 1].map(|end| section.pace(end, legs[end])))[..=degree], &shares)
-            + STRAYING * x.norm_squared()
+            + STRAYING * x.map(f64::cosh).sum()
     };
     let lowest = lowest(cost, |index| index % 3 < section.orders[index / 3]);
     let gain = ((cost(&Vector6::zeros()) - cost(&lowest) - GAINS[0]) / (GAINS[1] - GAINS[0])).clamp(0.0, 1.0);

@@ -41,8 +41,6 @@ pub(super) fn held_back(legs: Legs, order: usize, nearness: f64) -> Legs {
 pub(super) struct Section {
     /// The Taylor coefficients of each end, which run into the gap. Positions count from the first.
     pub ends: [[Vec3; ORDERS]; 2],
-    /// Where each end lies, from its rim's origin.
-    pub places: [Vec3; 2],
     pub orders: [usize; 2],
     /// For each end, its parameter as a series in the share of the chord's length that it has run.
     by_length: [[f64; ORDERS]; 2],
@@ -53,7 +51,7 @@ pub(super) struct Section {
 impl Section {
     pub fn new(rims: &[Rim; 2], fraction: f64) -> Self {
         let [mut a, mut b] = rims.each_ref().map(|rim| rim.terms(fraction));
-        let (places, orders) = ([a[0], b[0]], rims.each_ref().map(|rim| rim.order));
+        let orders = rims.each_ref().map(|rim| rim.order);
         (a[0], b[0]) = (Vec3::zeros(), rims[1].origin - rims[0].origin + (b[0] - a[0]));
         let by_length = [a, b].map(|[_, first, second, third]| {
             // Under this warp the speed's first two derivatives vanish.
@@ -69,7 +67,7 @@ impl Section {
         } else {
             apexes([a[1], b[1]].map(|own| own.normalize()), b[0].normalize())
         };
-        Self { ends: [a, b], places, orders, by_length, apexes }
+        Self { ends: [a, b], orders, by_length, apexes }
     }
 
     pub fn chord(&self) -> Vec3 {

@@ -11,7 +11,7 @@ use crate::continuity::{Gauge, Target};
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{Bounds, Curve, Vec3};
 use crate::limits::{check_piece_count, check_reachable};
-use crate::memory::{List, list};
+use crate::memory::List;
 use corner::{Corner, Rounded};
 use leg::{Leg, is_smooth};
 

@@ -47,13 +47,9 @@ impl Attempt {
         }
     }
 
-    pub fn is_damaged(&self) -> bool {
-        self.folds || self.crumples
-    }
-
     /// Whether it is worth sewing in, and could be.
     pub fn is_sound(&self) -> bool {
-        !self.is_damaged() && self.excesses.iter().all(|own| AIM * own[0] <= 1.0 - TRIM_FIT)
+        !self.folds && !self.crumples && self.excesses.iter().all(|own| AIM * own[0] <= 1.0 - TRIM_FIT)
     }
 
     /// How far it is from its aims, all round. It is 0 if it meets them.

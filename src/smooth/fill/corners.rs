@@ -2,7 +2,7 @@
 //! follow two sides that ask for different ones. Near such a corner their wishes fade.
 
 use super::hole::{Hole, Station, chords};
-use super::settings::{AIM, FLAT, ZONES};
+use super::settings::{AIM, FLAT, ZONE};
 use crate::continuity::angle_between;
 use crate::geometry::Vec3;
 use crate::memory::{List, list};
@@ -81,7 +81,7 @@ impl<'a> Wishes<'a> {
         let mut lengths = list![0.0; orders.len()];
         chords(stations).for_each(|[a, b]| lengths[a.rim] += (b.point - a.point).norm());
         let zone = |rim: usize, end: usize| {
-            let (ends, reach) = (corner(hole, rim, end), ZONES[0] * lengths[rim]);
+            let (ends, reach) = (corner(hole, rim, end), ZONE * lengths[rim]);
             let (figures, aims) = (disagreement(hole, ends, ends.map(|own| orders[own.rim])), aims(hole, &ends[0]));
             // What one order lets go of, the next must bend round within the zone.
             let (mut slacks, mut lower) = ([0.0; 3], 0.0);
@@ -100,19 +100,13 @@ impl<'a> Wishes<'a> {
         self.orders.iter().any(|&order| order > 0)
     }
 
-    /// Whether a station lies beside a corner at which an order cannot be met.
-    pub fn is_in_zone(&self, station: &Station, order: usize) -> bool {
-        let (corner, reach, slacks) = self.zones[station.rim][usize::from(station.share > 0.5)];
-        slacks[order] > 0.0 && (station.point - corner).norm() * ZONES[0] < reach * ZONES[1]
-    }
-
     /// The highest order that is sought at a station.
     pub fn order(&self, station: &Station) -> usize {
         station.contact.map_or(0, |_| self.orders[station.rim])
     }
 
     /// How much more than elsewhere each order may miss at a station.
-    fn slacks(&self, station: &Station) -> [f64; 3] {
+    pub fn slacks(&self, station: &Station) -> [f64; 3] {
         let (corner, reach, slacks) = self.zones[station.rim][usize::from(station.share > 0.5)];
         slacks.map(|slack| 4.0 * slack * (1.0 - (station.point - corner).norm() / reach).max(0.0))
     }

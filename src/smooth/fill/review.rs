@@ -63,7 +63,7 @@ pub(super) fn joint(
         let [from, to] = [pair[0].share, pair[1].share];
         (0..DENSITY).map(move |step| from + (to - from) * step as f64 / DENSITY as f64)
     };
-    let (mut worst, mut is_short_inside, mut is_askew, mut has_normals) = ([(0.0, 0.5); 3], false, false, true);
+    let (mut worst, mut has_normals) = ([(0.0, 0.5); 3], true);
     for share in stations(attempt, rim).windows(2).flat_map(between).chain([1.0]) {
         let (fraction, mut station) = (own.own(share), hole.station(rim, share));
         let (uv, travel) = (sheet.clamp(trim.at(fraction).xy().into()), own.travel(fraction));
@@ -81,19 +81,16 @@ pub(super) fn joint(
         for order in 0..if is_pole { 1 } else { 3 } {
             let figure = if figures[order].is_nan() { f64::INFINITY } else { figures[order] };
             worst[order] = if figure > worst[order].0 { (figure, fraction) } else { worst[order] };
-            if order <= own.order && figure > hole.tolerances[order] && !wishes.is_in_zone(&station, order) {
-                is_short_inside = true;
-                is_askew |= order == 1 && station.askew().abs() > (1.0 - AIM) * hole.tolerances[1];
-            }
         }
     }
     let held = (0..3).take_while(|&order| worst[order].0 <= hole.tolerances[order]).count();
+    let culprit = hole.station(rim, own.own(worst[held.min(2)].1));
     let reason = match lowered {
         _ if held > own.order => None,
         Some(reason) if held > 0 => Some(reason),
         _ if held > 0 && !has_normals => Some(Reason::NoNormal),
-        _ if !is_short_inside => Some(Reason::Vertex),
-        _ if held == 1 && is_askew => Some(Reason::WouldSpoil),
+        _ if wishes.slacks(&culprit)[held] > 0.0 => Some(Reason::Vertex),
+        _ if held == 1 && culprit.askew().abs() > (1.0 - AIM) * hole.tolerances[1] => Some(Reason::WouldSpoil),
         _ if attempt.is_late => Some(Reason::TimeLimit),
         _ => Some(Reason::TooFewPoints),
     };

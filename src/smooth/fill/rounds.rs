@@ -50,7 +50,7 @@ pub(super) fn fair(
         let now = Attempt { crumples, ..Attempt::new(state.surface, &state.stations, wishes) };
         let is_better = best.as_ref().is_none_or(|best| now.beats(best));
         idle = if is_better { 0 } else { idle + 1 };
-        let is_hopeless = idle >= IDLE_ROUNDS || now.is_damaged() && round > 0;
+        let is_hopeless = idle >= IDLE_ROUNDS || now.folds && round > 0 || now.crumples && round >= CRUMPLED_ROUNDS;
         let worst: List<f64> = now.excesses.iter().map(|own| own[0].max(own[1]).max(own[2])).collect();
         let is_done = is_late || is_hopeless || now.shortfall() == 0.0;
         let finer = if is_done { None } else { refined(&now.surface, &now.stations, &worst, limits[1])? };

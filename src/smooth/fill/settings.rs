@@ -13,9 +13,8 @@ pub(super) const AIM: f64 = 0.6;
 pub(super) const BETWEEN: f64 = 1.3;
 /// Of the gap tolerance, the error of a trim.
 pub(super) const TRIM_FIT: f64 = 0.15;
-/// Of a side. So near a corner at which the neighbours disagree, their wishes fade; and so near, a miss is the
-/// corner's fault.
-pub(super) const ZONES: [f64; 2] = [0.09, 0.1];
+/// Of a side. So near a corner at which the neighbours disagree, their wishes fade.
+pub(super) const ZONE: f64 = 0.095;
 
 /// The stations round a hole at first, the most for the spans of one side, and the most spans between two.
 pub(super) const FIRST_STATIONS: f64 = 72.0;
@@ -24,7 +23,7 @@ pub(super) const SPANS_BETWEEN: f64 = 0.22;
 
 /// A layout will do if no two stations lie nearer in it than a share of their distance in space: for the shadow of a hole
 /// with no smooth side, for any other shadow, and for an outline that is unrolled.
-pub(super) const ROOMS: [f64; 3] = [0.35, 0.7, 0.3];
+pub(super) const ROOMS: [f64; 3] = [0.35, 0.9, 0.3];
 /// Radians. A plain corner turns by so much.
 pub(super) const CORNERS: [f64; 2] = [0.5, 2.65];
 /// A hole is laid out as a rectangle only if no side is more times as long as the one opposite.
@@ -49,6 +48,8 @@ pub(super) const LONGEST_SPAN: f64 = 5.6;
 
 /// Of the first surface's unfairness. A fill with more has been crumpled by its sides.
 pub(super) const MOST_UNFAIRNESS: f64 = 6.5;
+/// Coarse knots crumple it too, so it gets so many rounds of finer ones.
+pub(super) const CRUMPLED_ROUNDS: usize = 5;
 
 /// What each term costs in one kind of step.
 pub(super) struct Prices {
@@ -60,8 +61,11 @@ pub(super) struct Prices {
     /// The bending of the parameter lines, which alone shapes the surface outside the trims; and its change.
     pub bending: [f64; 2],
 }
-pub(super) const LONG_STEP: Prices = Prices { ties: [1e-3, 1e-2, 0.1], sliding: 1e3, bending: [0.01, 0.03] };
+pub(super) const LONG_STEP: Prices = Prices { ties: [1e-3, 1e-2, 0.1], sliding: 1e3, bending: [1e-3, 0.02] };
 pub(super) const SHORT_STEP: Prices = Prices { ties: [0.12, 0.4, 0.3], sliding: 1e2, bending: [1e-3, 1e-3] };
+/// Where no side is to be smooth, the bending of the parameter lines has this price. Fairness alone would raise a wavy
+/// border into a wall, since that follows the waves without bending.
+pub(super) const PLAIN_BENDING: f64 = 1.0;
 /// A tie's weight rises by no more than this in a step, and to no more than these. The gap comes first, since a face
 /// that leaves one cannot be sewn in.
 pub(super) const MOST_RISE: f64 = 10.0;
@@ -73,9 +77,9 @@ pub(super) const HOPELESS: [f64; 3] = [f64::INFINITY, 100.0, 30.0];
 
 /// The steps on one set of knots, and those of them that may be long.
 pub(super) const MOST_STEPS: usize = 10;
-pub(super) const MOST_LONG_STEPS: usize = 6;
+pub(super) const MOST_LONG_STEPS: usize = 7;
 /// Widths. After a step of more than the first the next is long, and after one of less than the second the fill rests.
-pub(super) const LONG: f64 = 0.03;
+pub(super) const LONG: f64 = 0.02;
 pub(super) const SETTLED: f64 = 0.01;
 /// A step leaves out terms that would inflate the fill, so near rest it may raise the cost. It is refused above this.
 pub(super) const MOST_COST: f64 = 1.3;

@@ -117,7 +117,8 @@ impl Stage<'_> {
             let Some(graph) = &miss.graph else { continue };
             equations.add(uv, graph, &miss.residuals, &ties[index], hold * length);
         }
-        let Some(moves) = equations.solve(net, [prices.bending[0], *damping * prices.bending[1]])? else {
+        let bending = if objective.wishes.is_smooth() { prices.bending[0] } else { PLAIN_BENDING };
+        let Some(moves) = equations.solve(net, [bending, *damping * prices.bending[1]])? else {
             return Ok(None);
         };
 

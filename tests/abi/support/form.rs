@@ -70,7 +70,7 @@ pub fn across<P: Piece>(a: &P, b: &P, size: f64) -> [f64; 4] {
 }
 
 /// The point, the unit normal, and the curvature as a tensor in space.
-fn shape_operator(patch: &Surface, [u, v]: [f64; 2]) -> (Point, Point, Matrix3<f64>) {
+pub fn shape_operator(patch: &Surface, [u, v]: [f64; 2]) -> (Point, Point, Matrix3<f64>) {
     let d = patch.derivatives(u, v, 2);
     let (tangents, normal) = (Matrix3x2::from_columns(&[d[1][0], d[0][1]]), d[1][0].cross(&d[0][1]).normalize());
     let [l, m, n] = [d[2][0], d[1][1], d[0][2]].map(|second| second.dot(&normal));
@@ -80,7 +80,7 @@ fn shape_operator(patch: &Surface, [u, v]: [f64; 2]) -> (Point, Point, Matrix3<f
 }
 
 /// The largest size of an eigenvalue of a symmetric tensor that has a third one of nearly 0.
-fn principal(tensor: Matrix3<f64>) -> f64 {
+pub fn principal(tensor: Matrix3<f64>) -> f64 {
     let mean = tensor.trace() / 2.0;
     mean.abs() + (tensor.norm_squared() / 2.0 - mean * mean).abs().sqrt()
 }

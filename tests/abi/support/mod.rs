@@ -9,6 +9,7 @@ mod damage;
 mod families;
 pub mod form;
 mod handles;
+pub mod holes;
 pub mod models;
 pub mod networks;
 pub mod parts;
