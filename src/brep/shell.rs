@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::geometry::{Bounds, Curve, Vec3};
 use crate::memory::{List, list};
 
-/// Of an edge's length. A seed that leads no nearer than this, or than its tolerance, may lie on the wrong side of the face.
+/// Of an edge's length. A seed that leads no nearer than this, or than its tolerance, may lie on the wrong side of the
+/// face.
 const ASTRAY: f64 = 1e-3;
 
 pub(crate) struct Shell<'a> {

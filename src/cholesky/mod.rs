@@ -187,7 +187,8 @@ impl<'a> Cholesky<'a> {
     }
 }
 
-/// Makes a list in pieces, since first touching the memory of a long one takes longer than the host may be kept waiting.
+/// Makes a list in pieces, since first touching the memory of a long one takes longer than the host may be kept
+/// waiting.
 fn collect<T>(mut values: impl Iterator<Item = T>, progress: &Progress) -> Result<List<T>> {
     const PIECE: usize = 1 << 16;
     let mut list = List::with_capacity(values.size_hint().0);

@@ -25,8 +25,8 @@ fn spaced(breaks: &[f64], demands: &[f64], count: usize) -> List<f64> {
     spaced
 }
 
-/// What `attempt` makes on the fewest spans that will do, from `counts[0]` to `counts[1]`. Given breaks, it says how many
-/// times each span exceeds the tolerance. That grows as the span's length to the power `order`.
+/// What `attempt` makes on the fewest spans that will do, from `counts[0]` to `counts[1]`. Given breaks, it says how
+/// many times each span exceeds the tolerance. That grows as the span's length to the power `order`.
 pub(super) fn fewest_spans<T>(
     range: [f64; 2],
     [least, most]: [usize; 2],

@@ -32,8 +32,8 @@ pub struct OsculantFillSide {
     /// OSCULANT_G0, G1 or G2, however sharp. 0: the options' target, unless the side is a crease or has no neighbour.
     pub target: u32,
     /// OSCULANT_JOINT_FORWARD if the neighbour lies to the left of the trim or the curve, seen from where Su x Sv
-    /// points, and OSCULANT_JOINT_REVERSED if to the right. 0: on the side away from the hole, or to the left where that
-    /// does not decide it, as round a tube.
+    /// points, and OSCULANT_JOINT_REVERSED if to the right. 0: on the side away from the hole, or to the left where
+    /// that does not decide it, as round a tube.
     pub flags: u32,
 }
 
@@ -63,8 +63,8 @@ impl OsculantFillSide {
 /// i is the trim of side i: a 2D curve with the side's own domain and direction, which meets it at equal parameters.
 /// Its joint i says what was measured there, and has OSCULANT_JOINT_REVERSED if the fill lies to the right of the
 /// trim. Where neighbours disagree at a corner, the rest is still met. A side that would fold or crumple the face is
-/// met at a lower order, with OSCULANT_REASON_WOULD_DAMAGE; it is an error if even G0 folds it. After OSCULANT_OK or OSCULANT_UNREACHED, free
-/// `*out` with `osculant_result_free`.
+/// met at a lower order, with OSCULANT_REASON_WOULD_DAMAGE; it is an error if even G0 folds it. After OSCULANT_OK or
+/// OSCULANT_UNREACHED, free `*out` with `osculant_result_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_fill(
     sides: *const OsculantFillSide,

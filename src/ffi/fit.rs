@@ -39,7 +39,8 @@ pub struct OsculantFit {
     pub start_tangent: *const f64,
     /// The same at its end.
     pub end_tangent: *const f64,
-    /// A point at which the path turns at once by more than this, in radians, is a corner. Pi finds none. 0: 30 degrees.
+    /// A point at which the path turns at once by more than this, in radians, is a corner. Pi finds none. 0: 30
+    /// degrees.
     pub corner_angle: f64,
     /// The indices of further corners.
     pub corners: *const size_t,

@@ -185,8 +185,9 @@ pub unsafe extern "C" fn osculant_options_init_faces(
     unsafe { guard(error, || OsculantOptions::from(&Options::for_faces()).put(options, size)) }
 }
 
-/// The same with the defaults for `osculant_fill`: G2 within 0.1 degrees and 5 %, degree 5, 64 knots and a `crease_angle`
-/// of 30 degrees. Of the hole's size, 0 then stands for a `join_distance` of 1e-3 and a `gap_tolerance` of 1e-4.
+/// The same with the defaults for `osculant_fill`: G2 within 0.1 degrees and 5 %, degree 5, 64 knots and a
+/// `crease_angle` of 30 degrees. Of the hole's size, 0 then stands for a `join_distance` of 1e-3 and a `gap_tolerance`
+/// of 1e-4.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_options_init_fill(
     options: *mut OsculantOptions,

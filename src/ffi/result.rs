@@ -42,7 +42,8 @@ pub const OSCULANT_REASON_FIXED_FACES: u32 = 9;
 pub const OSCULANT_REASON_VERTEX: u32 = 10;
 /// It would spoil a seam beside it, or open an edge.
 pub const OSCULANT_REASON_WOULD_SPOIL: u32 = 11;
-/// The bi-objective method or a fill passed it over, since it is sharper than `crease_angle` and was not asked for by name.
+/// The bi-objective method or a fill passed it over, since it is sharper than `crease_angle` and was not asked for by
+/// name.
 pub const OSCULANT_REASON_CREASE: u32 = 12;
 /// New shape parameters along a seam have parted its two edges.
 pub const OSCULANT_REASON_UNEQUAL_SEAM: u32 = 13;

@@ -58,7 +58,8 @@ pub enum Reason {
     Vertex,
     /// It would spoil a seam beside it, or open an edge.
     WouldSpoil,
-    /// The bi-objective method or a fill passed it over, since it is sharper than `crease_angle` and was not asked for by name.
+    /// The bi-objective method or a fill passed it over, since it is sharper than `crease_angle` and was not asked for
+    /// by name.
     Crease,
     /// New shape parameters along a seam have parted its two edges.
     UnequalSeam,

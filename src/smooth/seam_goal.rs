@@ -250,7 +250,8 @@ impl SeamGoal {
     }
 }
 
-/// A seam between some surfaces, to which `follow` brings a sample of the input. Unless it `is_close`, a few samples do.
+/// A seam between some surfaces, to which `follow` brings a sample of the input. Unless it `is_close`, a few samples
+/// do.
 fn survey(
     shell: &Shell,
     seam: &Seam,

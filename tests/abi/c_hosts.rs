@@ -36,8 +36,8 @@ fn scratch(name: &str) -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
 }
 
-/// The shared library that `cargo test` has built. Each product of the package lies in a folder of its own, as this test
-/// does, and no library among them can be newer and yet be stale.
+/// The shared library that `cargo test` has built. Each product of the package lies in a folder of its own, as this
+/// test does, and no library among them can be newer and yet be stale.
 fn library() -> PathBuf {
     let products = fs::read_dir(std::env::current_exe().unwrap().ancestors().nth(3).unwrap()).unwrap();
     let libraries = products.map(|own| own.unwrap().path().join(format!("out/{DLL_PREFIX}osculant{DLL_SUFFIX}")));

@@ -52,7 +52,8 @@ fn it_needs_fewer_points_than_a_fit_by_chord_length() {
     let helix = |t: f64| [(8.0 * PI * t).cos(), (8.0 * PI * t).sin(), 2.0 * t];
     let chirp = |t: f64| [4.0 * t, 0.3 * (25.0 * t * t).sin(), 0.0];
     // Each with the fewest control points that SciPy 1.17's splprep needs.
-    let cases: [(fn(f64) -> [f64; 3], _, _, _); 5] =
+    let sine: fn(f64) -> [f64; 3] = sine;
+    let cases =
         [(sine, 3, 1e-3, 20), (sine, 3, 1e-4, 42), (sine, 5, 1e-3, 23), (helix, 3, 1e-3, 42), (chirp, 3, 1e-2, 36)];
     for (shape, degree, tolerance, theirs) in cases {
         let points = sampled(2000, shape);

@@ -57,7 +57,9 @@ def test_a_saved_document_reopens_whole_and_recomputes(document, show, tmp_path,
     assert [type(each.Proxy).__name__ for each in features] == FEATURES
     # FreeCAD 1 itself touches every shape that an older version stored.
     assert [each.State for each in features] == [["Up-to-date"]] + [opened.A.State] * 5
-    lengths = [each.Shape.Length for each in features[1:]]
+    # Released blends chose their bulge by another rule, so only their corners stay.
+    unchanged = [each for each in features[1:] if each != opened.Blend]
+    lengths, corners = [each.Shape.Length for each in unchanged], [own.Point for own in opened.Blend.Shape.Vertexes]
 
     for each in opened.Objects:
         # What was saved without a window opens hidden, and only a shape on display has a mesh.
@@ -65,7 +67,10 @@ def test_a_saved_document_reopens_whole_and_recomputes(document, show, tmp_path,
         each.touch()
     opened.recompute()
     assert [each.State for each in features] == [["Up-to-date"]] * 6
-    assert [each.Shape.Length for each in features[1:]] == pytest.approx(lengths, rel=1e-3)
+    assert [each.Shape.Length for each in unchanged] == pytest.approx(lengths, rel=1e-3)
+    assert [own.Point.distanceToPoint(old) < 1e-6 for own, old in zip(opened.Blend.Shape.Vertexes, corners)] == [
+        True
+    ] * 4
     assert seam_orders(opened.SmoothFaces.Shape) == [2] and opened.Blend.Summary == "2 joints: 1 G1, 1 G2"
     assert opened.SmoothFaces.KeepDrafts == (age == "new") and opened.SmoothFaces.Simplify.Value == 0
     assert opened.ShapeCurve.Lambda1 == -1 and opened.ShapeSurface.UK == 3

@@ -1,7 +1,7 @@
 //! How the blend runs through each piece's series, all along the edge.
 //!
-//! At the ends of the edge a pace has the value and the slope that the sections there ask for, whatever lies between. So
-//! two blends side by side agree where they meet.
+//! At the ends of the edge a pace has the value and the slope that the sections there ask for, whatever lies between.
+//! So two blends side by side agree where they meet.
 
 use super::gap::{Gap, slope};
 use super::rim::Rim;

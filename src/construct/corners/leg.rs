@@ -14,14 +14,17 @@ const CHORDS: [usize; 2] = [4, 12];
 /// The angle and the relative step in curvature below which a joint is smooth already.
 const SMOOTH: [f64; 2] = [1e-7, 1e-4];
 
+/// The fraction, the length and the point at an end of a chord.
+type Node = (f64, f64, Vec3);
+
 pub(super) struct Leg<'a> {
     /// The index of the curve that it is a part of.
     pub source: usize,
     pub ends: [Vec3; 2],
     /// Places on it are lengths from its start. On a curved leg they are measured along chords.
     pub length: f64,
-    /// Unless it is straight, its curve; and the fraction, the length and the point at each end of a chord.
-    curved: Option<(Cow<'a, Curve>, List<(f64, f64, Vec3)>)>,
+    /// Unless it is straight, its curve and its chords.
+    curved: Option<(Cow<'a, Curve>, List<Node>)>,
 }
 
 impl<'a> Leg<'a> {

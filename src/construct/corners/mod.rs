@@ -41,8 +41,8 @@ impl CornerOptions {
     }
 }
 
-/// The path with a transition at each joint and knot that falls short of the target: what is left of each leg, and after
-/// it the transition to the next. The curves come in their order, each in either direction.
+/// The path with a transition at each joint and knot that falls short of the target: what is left of each leg, and
+/// after it the transition to the next. The curves come in their order, each in either direction.
 ///
 /// ```
 /// use osculant::{Basis, CornerOptions, Curve, Family, round_corners};
@@ -168,8 +168,8 @@ impl<'a> Path<'a> {
         Ok(curves)
     }
 
-    /// For each leg, the place up to which the corner at its start may have it. A leg that is too short for both is shared
-    /// so that their peaks are equal, and what one cannot use because of its other leg goes to the other.
+    /// For each leg, the place up to which the corner at its start may have it. A leg that is too short for both is
+    /// shared so that their peaks are equal, and what one cannot use because of its other leg goes to the other.
     fn borders(&self, wishes: &[([f64; 2], f64)]) -> List<f64> {
         let (count, mut borders) = (wishes.len(), List::<f64>::new());
         for _ in 0..2 {
@@ -180,7 +180,7 @@ impl<'a> Path<'a> {
                     first *= ((self.legs[before].length - borders[before]) / other).min(1.0);
                     last *= (borders[after] / next).min(1.0);
                 }
-                let share = (sharp / (sharp + sharper)).max(LEAST_SHARE).min(1.0 - LEAST_SHARE);
+                let share = (sharp / (sharp + sharper)).clamp(LEAST_SHARE, 1.0 - LEAST_SHARE);
                 match () {
                     _ if first == 0.0 || last == 0.0 => length * f64::from(last == 0.0),
                     _ if first + last <= length => length * first / (first + last),

@@ -1,5 +1,5 @@
-//! The curve that takes a path round a corner: a quintic at G2, and at G1 a rational cubic, which between two lines is an
-//! arc of a circle.
+//! The curve that takes a path round a corner: a quintic at G2, and at G1 a rational cubic, which between two lines is
+//! an arc of a circle.
 
 use crate::basis::Basis;
 use crate::continuity::{Section, angle_between, spread};

@@ -98,7 +98,8 @@ impl<'a> Run<'a> {
     }
 }
 
-/// For each point, the share of the path's length that lies before it. Lengths are taken in strides between the corners.
+/// For each point, the share of the path's length that lies before it. Lengths are taken in strides between the
+/// corners.
 pub(super) fn parameters(path: &[Vec3], corners: &[usize], tolerance: f64) -> List<f64> {
     let (mut lengths, mut from) = (list![0.0; path.len()], 0);
     for to in 1..path.len() {

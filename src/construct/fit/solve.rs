@@ -1,8 +1,8 @@
 //! The nearest spline on given knots.
 //!
 //! Only the distance square to the curve counts in full, and after each step the points slide to their feet: Gauss and
-//! Newton's method for the control points and the parameters together. As in smoothing, the weight of a point rises with
-//! its miss, which turns least squares towards the least largest distance.
+//! Newton's method for the control points and the parameters together. As in smoothing, the weight of a point rises
+//! with its miss, which turns least squares towards the least largest distance.
 
 use nalgebra::Matrix3;
 
@@ -42,8 +42,11 @@ impl State {
     }
 }
 
-/// For each span how many times it exceeds the tolerance; and the spline, with the parameters of the run's points.
-pub(super) fn attempt(run: &Run, breaks: &[f64], progress: &Progress) -> Result<(List<f64>, Option<(Net, List<f64>)>)> {
+/// A spline, with the parameters of a run's points.
+type Fitted = (Net, List<f64>);
+
+/// For each span how many times it exceeds the tolerance; and the spline.
+pub(super) fn attempt(run: &Run, breaks: &[f64], progress: &Progress) -> Result<(List<f64>, Option<Fitted>)> {
     let (basis, marks) = (basis(run, breaks)?, run.marks(breaks));
     let spans: List<usize> = marks.iter().map(|mark| basis.span_at(mark.t)).collect();
     let excesses = |state: &State| {

@@ -63,7 +63,8 @@ fn simplify(nets: &[&Net], options: &SimplifyOptions) -> Result<(List<Net>, f64)
     ))
 }
 
-/// Each net that could be simplified, with its deviation. `prepare` sets its watches. The borders of `patches` are seams.
+/// Each net that could be simplified, with its deviation. `prepare` sets its watches. The borders of `patches` are
+/// seams.
 pub(crate) fn simplified(
     nets: &[&Net],
     options: &SimplifyOptions,

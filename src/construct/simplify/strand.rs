@@ -193,8 +193,8 @@ impl Strand<'_> {
         near.find(|knot| (knot - at).abs() <= SAME_KNOT * (end - start)).unwrap_or(at)
     }
 
-    /// The members over a `range` of the strand, with these `inner` knots at a pace; and how many times the stretch between
-    /// each two `breaks` exceeds what is allowed.
+    /// The members over a `range` of the strand, with these `inner` knots at a pace; and how many times the stretch
+    /// between each two `breaks` exceeds what is allowed.
     fn attempt(
         &self,
         range: [f64; 2],

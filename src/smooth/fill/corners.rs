@@ -1,5 +1,5 @@
-//! Where the neighbours disagree. At a corner a smooth surface has one point, one normal and one curvature, so it cannot
-//! follow two sides that ask for different ones. Near such a corner their wishes fade.
+//! Where the neighbours disagree. At a corner a smooth surface has one point, one normal and one curvature, so it
+//! cannot follow two sides that ask for different ones. Near such a corner their wishes fade.
 
 use super::hole::{Hole, Station, chords};
 use super::settings::{AIM, FLAT, ZONE};

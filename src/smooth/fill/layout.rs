@@ -1,8 +1,9 @@
 //! The hole laid out in the plane of the fill's parameters.
 //!
 //! The sides keep their lengths, and turn as they do seen from their neighbours' normals. By Gauss and Bonnet's theorem
-//! they then fall short of a full turn by the curvature that the fill must hold, which is added where the normals swing.
-//! So a flat or a developable hole keeps its shape, and the end of a tube becomes a disc. No projection could do that.
+//! they then fall short of a full turn by the curvature that the fill must hold, which is added where the normals
+//! swing. So a flat or a developable hole keeps its shape, and the end of a tube becomes a disc. No projection could do
+//! that.
 
 use std::f64::consts::{PI, TAU};
 

@@ -1,7 +1,7 @@
 //! What a fill costs: its own unfairness, and its misses at the sides.
 //!
-//! Fairness is the curvature and its change, squared and summed over the hole. A plane, a cylinder and a sphere all rest
-//! under it.
+//! Fairness is the curvature and its change, squared and summed over the hole. A plane, a cylinder and a sphere all
+//! rest under it.
 
 use super::corners::Wishes;
 use super::graph::{Graph, Series, jet};
@@ -87,8 +87,8 @@ impl<'a> Objective<'a> {
         state.inside.iter().map(cost).sum()
     }
 
-    /// For each station, what the square of each residual costs at these `prices` of the orders. A wish that is far from
-    /// being met pulls with a bounded force.
+    /// For each station, what the square of each residual costs at these `prices` of the orders. A wish that is far
+    /// from being met pulls with a bounded force.
     pub fn ties(&self, state: &State, prices: [f64; 3]) -> List<Series> {
         let tie = |((station, miss), length): ((&Station, &Miss), f64)| {
             let (allowed, excesses) = (self.wishes.allowed(station), miss.excesses(self.wishes, station));

@@ -21,8 +21,8 @@ pub(super) const FIRST_STATIONS: f64 = 72.0;
 pub(super) const MOST_OWN_STATIONS: usize = 600;
 pub(super) const SPANS_BETWEEN: f64 = 0.22;
 
-/// A layout will do if no two stations lie nearer in it than a share of their distance in space: for the shadow of a hole
-/// with no smooth side, for any other shadow, and for an outline that is unrolled.
+/// A layout will do if no two stations lie nearer in it than a share of their distance in space: for the shadow of a
+/// hole with no smooth side, for any other shadow, and for an outline that is unrolled.
 pub(super) const ROOMS: [f64; 3] = [0.35, 0.9, 0.3];
 /// Radians. A plain corner turns by so much.
 pub(super) const CORNERS: [f64; 2] = [0.5, 2.65];

@@ -25,7 +25,8 @@ pub(super) struct Stage<'a> {
     pub sites: List<Site>,
 }
 
-/// The equations of a step. Each control point has an unknown for each of some ways, which is its move in that direction.
+/// The equations of a step. Each control point has an unknown for each of some ways, which is its move in that
+/// direction.
 struct Equations<'a> {
     stage: &'a Stage<'a>,
     /// As `[way][control point]`.

@@ -10,7 +10,8 @@ use crate::error::Result;
 use crate::geometry::Vec3;
 use crate::memory::{List, list};
 
-/// A sum of the control points' moves `along` a direction, each times its share, is to come within `tolerance` of `target`.
+/// A sum of the control points' moves `along` a direction, each times its share, is to come within `tolerance` of
+/// `target`.
 pub(super) struct Tie {
     pub shares: List<(usize, f64)>,
     pub along: Vec3,
