@@ -15,9 +15,14 @@ use crate::limits::{MAX_FITTED, check_numbers, check_reachable};
 use crate::memory::{List, list};
 use crate::progress::Progress;
 use run::Run;
+use solve::Fitted;
 
 /// The highest degree of a fit.
 const MOST_DEGREE: usize = 7;
+/// Of the spans beside it, how far each of a pair of knots lies from their middle.
+const PAIRED: f64 = 0.02;
+/// Such knots are taken only if they leave no more than this share of the spans.
+const WORTH_PAIRS: f64 = 0.95;
 
 /// How points are fitted.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,9 +110,7 @@ impl Curve {
                 [0, 1].map(tangent),
                 options,
             );
-            let attempt = |breaks: &[f64]| solve::attempt(&run, breaks, &progress);
-            let found = fewest_spans(run.range(), run.span_counts(), run.order(), attempt)?.flatten();
-            let (net, own) = found.ok_or_else(|| too_fine(options.tolerance))?;
+            let (net, own) = fewest(&run, &progress)?.ok_or_else(|| too_fine(options.tolerance))?;
             parts.push(net);
             feet.extend(&own[1..]);
         }
@@ -123,6 +126,26 @@ impl Curve {
         ensure!(count <= MAX_FITTED, LimitExceeded: "count = {count} is past the limit of {MAX_FITTED} points to fit");
         Ok(count)
     }
+}
+
+/// The spline with the fewest control points that was found for a run.
+fn fewest(run: &Run, progress: &Progress) -> Result<Option<Fitted>> {
+    let attempt = |breaks: &[f64]| solve::attempt(run, breaks, progress);
+    let [least, most] = run.span_counts();
+    let Some(single) = fewest_spans(run.range(), [least, most], run.order(), attempt)?.flatten() else {
+        return Ok(None);
+    };
+    // Between knots that come in pairs the points slide further, which on an even bend can gain more than it costs.
+    let paired = |breaks: &[f64]| {
+        let pair = |&[before, at, after]: &[f64; 3]| [at - PAIRED * (at - before), at + PAIRED * (after - at)];
+        let inner = breaks.array_windows().flat_map(pair);
+        let (excesses, made) =
+            attempt(&[breaks[0]].into_iter().chain(inner).chain([breaks[breaks.len() - 1]]).collect::<List<_>>())?;
+        Ok((excesses.chunks(2).map(|own| own.iter().copied().fold(0.0, f64::max)).collect(), made))
+    };
+    let most = (WORTH_PAIRS * single.0.bases[0].span_count() as f64 + 1.0) as usize / 2;
+    let counts = [(most * 2 / 3).max(least).max(2), most];
+    Ok(fewest_spans(run.range(), counts, run.order(), paired)?.flatten().or(Some(single)))
 }
 
 fn vector(numbers: &[f64]) -> Vec3 {

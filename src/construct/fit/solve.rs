@@ -43,7 +43,7 @@ impl State {
 }
 
 /// A spline, with the parameters of a run's points.
-type Fitted = (Net, List<f64>);
+pub(super) type Fitted = (Net, List<f64>);
 
 /// For each span how many times it exceeds the tolerance; and the spline.
 pub(super) fn attempt(run: &Run, breaks: &[f64], progress: &Progress) -> Result<(List<f64>, Option<Fitted>)> {
