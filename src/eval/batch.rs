@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::jet::{ANY_DEGREE, ANY_ORDER, FEW_ORDERS, Jet};
-use super::lanes::{Kernel, Lanes, Scalar, all_lanes, run_narrow, run_plain, run_wide};
+use super::kernel::{Kernel, run_narrow, run_plain, run_wide};
+use super::lanes::{Lanes, Scalar, all_lanes};
 use super::pieces::{Axis, Piece, Pieces};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ORDER;

@@ -5,7 +5,8 @@ use fearless_simd::Level;
 use nalgebra::SVector;
 
 use super::jet::Jet;
-use super::lanes::{Kernel, Lanes, MOST_LANES, all_lanes, run_narrow, run_wide};
+use super::kernel::{Kernel, run_narrow, run_wide};
+use super::lanes::{Lanes, MOST_LANES, all_lanes};
 use super::pieces::{Axis, Pieces, cubic_table};
 use crate::error::Result;
 use crate::memory::Boxed;

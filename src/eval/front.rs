@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use fearless_simd::Level;
 
-use super::lanes::{Kernel, Lanes, run_wide};
+use super::kernel::{Kernel, run_wide};
+use super::lanes::Lanes;
 use super::products::{BAND, GROUP, Tile, products};
 use crate::error::Result;
 use crate::memory::List;

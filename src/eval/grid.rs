@@ -5,7 +5,8 @@
 
 use super::batch::check_room;
 use super::jet::{ANY_DEGREE, Functions};
-use super::lanes::{Kernel, Lanes, MOST_LANES, Scalar, all_lanes, run_wide};
+use super::kernel::{Kernel, run_wide};
+use super::lanes::{Lanes, MOST_LANES, Scalar, all_lanes};
 use super::normal::{TINY, careful_normal, least_trusted_tangent};
 use super::pieces::{Homogeneous, Pieces};
 use crate::error::Result;

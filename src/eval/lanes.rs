@@ -1,13 +1,10 @@
-//! Arithmetic at any vector width, and the choice of a width at run time.
+//! Arithmetic at any vector width.
 // Other processors, and WebAssembly, take one lane at a time.
 #![cfg_attr(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")), allow(unused))]
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use fearless_simd::{Level, prelude::*};
-
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-use super::pair::Pair;
+use fearless_simd::prelude::*;
 
 /// The most lanes that any vector has.
 pub(super) const MOST_LANES: usize = 8;
@@ -88,7 +85,7 @@ impl<const FUSED: bool> Lanes for Scalar<FUSED> {
 
 /// The widest vector of an instruction set.
 #[derive(Clone, Copy)]
-struct Vector<S>(S);
+pub(super) struct Vector<S>(pub S);
 
 impl<S: Simd> Lanes for Vector<S> {
     type V = S::f64s;
@@ -178,52 +175,4 @@ const fn interleaving(lanes: usize) -> [[[u8; 8 * MOST_LANES]; 2]; 3] {
         byte += 1;
     }
     shuffles
-}
-
-/// Work that can be done at any width.
-pub(super) trait Kernel {
-    type Output;
-
-    /// Must be `#[inline(always)]`, or it is compiled without the instructions of `lanes`.
-    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
-}
-
-/// Runs a kernel with an instruction set turned on, and returns from the caller.
-macro_rules! return_if_supported {
-    ($proof:expr, $kernel:ident, $lanes:expr) => {
-        if let Some(simd) = $proof {
-            return simd.vectorize(
-                #[inline(always)]
-                move || $kernel.run($lanes(simd)),
-            );
-        }
-    };
-}
-
-/// Runs a kernel on the widest vectors of `level`. Those without a fused multiply-add are not worth their code.
-#[inline(always)]
-pub(super) fn run_wide<K: Kernel>(level: Level, kernel: K) -> K::Output {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    return_if_supported!(level.as_avx512(), kernel, Vector);
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    return_if_supported!(level.as_avx2(), kernel, |simd| Pair(Vector(simd)));
-    #[cfg(target_arch = "aarch64")]
-    return_if_supported!(level.as_neon(), kernel, Vector);
-    run_plain(kernel)
-}
-
-/// Runs a kernel on one lane, with the rounding of [`run_wide`].
-#[inline(always)]
-pub(super) fn run_narrow<K: Kernel>(level: Level, kernel: K) -> K::Output {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    return_if_supported!(level.as_avx2(), kernel, |_| Scalar::<true>);
-    #[cfg(target_arch = "aarch64")]
-    return_if_supported!(level.as_neon(), kernel, |_| Scalar::<true>);
-    run_plain(kernel)
-}
-
-/// Runs a kernel on one lane of any processor. Not inlined, so that only this call pays for the kernel's stack.
-#[inline(never)]
-pub(super) fn run_plain<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run(Scalar::<false>)
 }

@@ -3,13 +3,14 @@
 //! A curve is a surface of degree 0 along v, so one kernel serves both. The kernels are generic over the vector
 //! width, and over the sizes of their working arrays: `N` Bernstein polynomials and `K` derivatives on each axis.
 //! Where such a size is exact the compiler unrolls the loops. Everything that touches a vector is inlined into
-//! [`lanes::Kernel::run`], which is compiled once for each instruction set.
+//! [`kernel::Kernel::run`], which is compiled once for each instruction set.
 
 mod batch;
 mod curve_table;
 mod front;
 mod grid;
 mod jet;
+mod kernel;
 mod lanes;
 mod low_order;
 mod normal;

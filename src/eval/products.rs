@@ -2,7 +2,8 @@
 
 use fearless_simd::Level;
 
-use super::lanes::{Kernel, Lanes, MOST_LANES, run_wide};
+use super::kernel::{Kernel, run_wide};
+use super::lanes::{Lanes, MOST_LANES};
 use crate::memory::List;
 
 /// The rows of a product that are made at once.

@@ -1,7 +1,8 @@
 //! The speed of a curve, which its length is the integral of.
 
 use super::jet::{ANY_DEGREE, Jet};
-use super::lanes::{Kernel, Lanes, MOST_LANES, Scalar, run_wide};
+use super::kernel::{Kernel, run_wide};
+use super::lanes::{Lanes, MOST_LANES, Scalar};
 use super::pieces::Pieces;
 
 impl Pieces<'_> {
