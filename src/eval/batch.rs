@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::jet::{ANY_DEGREE, ANY_ORDER, FEW_ORDERS, Jet};
 use super::kernel::{Kernel, run_narrow, run_plain, run_wide};
-use super::lanes::{Lanes, Scalar, all_lanes};
+use super::lanes::{Lanes, MOST_LANES, Scalar};
 use super::pieces::{Axis, Piece, Pieces};
 use crate::error::{Error, Result};
 use crate::limits::MAX_ORDER;
@@ -127,15 +127,25 @@ impl<const AXES: usize> Batch<'_, AXES> {
 
     #[inline(always)]
     fn is_accepted<L: Lanes>(&self, lanes: L) -> bool {
-        let (vectors, axes) = (self.parameters.chunks_exact(L::COUNT), &self.pieces.axes);
-        let (rest, mut inside) = (vectors.remainder(), all_lanes::<L>());
-        for parameters in vectors {
-            for (index, axis) in axes.iter().enumerate().take(AXES) {
-                let (t, [low, high]) = (lanes.load(parameters, index), axis.refused);
-                inside &= L::less(lanes.splat(low), t) & L::less(t, lanes.splat(high));
+        let (mut rest, axes) = (self.parameters, &self.pieces.axes);
+        if L::COUNT >= AXES && rest.len() >= L::COUNT {
+            // The axes take turns in the lanes as they do in memory, which saves sorting them apart.
+            let mut bounds = [[[0.0]; MOST_LANES]; 2];
+            for lane in 0..L::COUNT {
+                [bounds[0][lane][0], bounds[1][lane][0]] = axes[lane % AXES].refused;
+            }
+            let (low, high) = (lanes.load(&bounds[0], 0), lanes.load(&bounds[1], 0));
+            let vectors = rest.as_flattened().as_chunks::<1>().0.chunks_exact(L::COUNT);
+            let mut inside = L::between(low, lanes.load(rest.as_flattened().as_chunks::<1>().0, 0), high);
+            rest = &rest[vectors.len() * L::COUNT / AXES..];
+            for numbers in vectors {
+                inside = inside & L::between(low, lanes.load(numbers, 0), high);
+            }
+            if !L::all(inside) {
+                return false;
             }
         }
-        inside == all_lanes::<L>() && rest.iter().all(|at| at.iter().zip(axes).all(|(&t, axis)| axis.accepts(t)))
+        rest.iter().all(|at| at.iter().zip(axes).all(|(&t, axis)| axis.accepts(t)))
     }
 
     #[inline(always)]
@@ -160,17 +170,27 @@ impl<const AXES: usize> Batch<'_, AXES> {
         let insides = [pieces.axes[0].inside(spans[0]), pieces.axes[1].inside(spans[1])];
         jet.set_scale(piece.scale);
         let mut next = locate(lanes, &piece, &self.parameters[first..]);
+        // Polynomials of any degree are kept in memory, so the next vector's can be formed while this one is stored.
+        let is_ahead = L::IS_CRAMPED && NU == ANY_DEGREE;
+        if is_ahead {
+            jet.begin_low_order(next);
+        }
         for parameters in self.parameters[first..end].chunks_exact(L::COUNT) {
-            let (local, mut inside) = (next, all_lanes::<L>());
+            let local = next;
             // Starting on the next vector now shortens the chain of operations that wait for each other.
             if let Some(parameters) = self.parameters[..end].get(first + L::COUNT..first + 2 * L::COUNT) {
                 next = locate(lanes, &piece, parameters);
             }
-            for (axis, [low, high]) in insides.into_iter().enumerate().take(AXES) {
-                let t = lanes.load(parameters, axis);
-                inside &= L::less(lanes.splat(low), t) & L::less(t, lanes.splat(high));
+            let mut inside = lanes.within(lanes.load(parameters, 0), insides[0]);
+            if AXES == 2 {
+                inside = inside & lanes.within(lanes.load(parameters, 1), insides[1]);
             }
-            if KU < FEW_ORDERS {
+            if is_ahead {
+                jet.finish_low_order(piece.points, rational, local);
+                if L::all(inside) && first + 2 * L::COUNT <= end {
+                    jet.begin_low_order(next);
+                }
+            } else if KU < FEW_ORDERS {
                 jet.set_low_order(piece.points, rational, local);
             } else {
                 jet.set(piece.points, |point| point, rational, local);
@@ -188,8 +208,8 @@ impl<const AXES: usize> Batch<'_, AXES> {
                     }
                 }
             }
-            if inside != all_lanes::<L>() {
-                return first + settle(pieces, spans, parameters, inside, &mut self.out[first * dim..]);
+            if !L::all(inside) {
+                return first + settle(pieces, spans, parameters, L::bits(inside), &mut self.out[first * dim..]);
             }
             first += L::COUNT;
         }
@@ -267,10 +287,14 @@ impl<const AXES: usize, const NU: usize, const NV: usize, const KU: usize, const
     for Many<'_, '_, AXES, NU, NV, KU, KV>
 {
     type Output = bool;
+    const IS_BUSY: bool = NU == 4 && KU > 1;
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> bool {
         let Batch { pieces, parameters, order, ref mut out } = *self.0;
+        if L::IS_CRAMPED && (AXES, NU, KU) == (1, 4, 1) && pieces.try_cubic_run(lanes, parameters.as_flattened(), out) {
+            return true;
+        }
         // A batch of its own, which no other function sees, can stay in registers.
         let mut batch = Batch { pieces, parameters, order, out };
         if !batch.is_accepted(lanes) {

@@ -2,11 +2,10 @@
 //! its table, which would treble its memory, takes only three subtractions to form on the stack.
 
 use fearless_simd::Level;
-use nalgebra::SVector;
 
 use super::jet::Jet;
 use super::kernel::{Kernel, run_narrow, run_wide};
-use super::lanes::{Lanes, MOST_LANES, all_lanes};
+use super::lanes::{Lanes, MOST_LANES};
 use super::pieces::{Axis, Pieces, cubic_table};
 use crate::error::Result;
 use crate::memory::Boxed;
@@ -72,6 +71,12 @@ impl CurveTable {
         }
     }
 
+    /// [`Self::try_point`] for only the point, of only a cubic in 3D. No index in it depends on the input.
+    #[inline(always)]
+    pub fn try_cubic_point(&self, coordinates: &[f64], t: f64, out: &mut [f64; 3]) -> bool {
+        self.pieces.is_none() && coordinates.len() == 12 && try_cubic::<3>(coordinates, t, 0, out)
+    }
+
     /// The short way to one point, and on a cubic also to its derivatives up to `order`. Says whether it wrote them.
     #[inline(always)]
     pub fn try_point(&self, coordinates: &[f64], t: f64, order: usize, out: &mut [f64]) -> bool {
@@ -87,19 +92,21 @@ impl CurveTable {
 /// Takes only parameters strictly inside the domain, and orders up to 2.
 #[inline(always)]
 fn try_cubic<const DIM: usize>(coordinates: &[f64], t: f64, order: usize, out: &mut [f64]) -> bool {
-    let is_plain = 0.0 < t && t < 1.0 && order <= 2 && out.len() >= (order + 1) * DIM;
+    // Positive numbers have the order of their bits, so one comparison does for both ends.
+    let is_plain = (1..1f64.to_bits()).contains(&t.to_bits()) && order <= 2 && out.len() >= (order + 1) * DIM;
     if !is_plain {
         return false;
     }
-    let (s, point) = (1.0 - t, |k: usize| SVector::<f64, DIM>::from_column_slice(&coordinates[k * DIM..][..DIM]));
-    let [a, b, c, d] = [point(0), point(1), point(2), point(3)];
-    let mut put = |block: usize, value: SVector<f64, DIM>| out[block * DIM..][..DIM].copy_from_slice(value.as_slice());
-    put(0, a + ((b - a) * (3.0 * s * s * t) + (c - a) * (3.0 * s * t * t) + (d - a) * (t * t * t)));
-    if order >= 1 {
-        put(1, (b - a) * (3.0 * s * s) + (c - b) * (6.0 * s * t) + (d - c) * (3.0 * t * t));
-    }
-    if order == 2 {
-        put(2, ((c - b) - (b - a)) * (6.0 * s) + ((d - c) - (c - b)) * (6.0 * t));
+    let s = 1.0 - t;
+    for k in 0..DIM {
+        let [a, b, c, d] = [coordinates[k], coordinates[DIM + k], coordinates[2 * DIM + k], coordinates[3 * DIM + k]];
+        out[k] = a + (((b - a) * s + (c - a) * t) * (3.0 * t * s) + (d - a) * (t * t * t));
+        if order >= 1 {
+            out[DIM + k] = (b - a) * (3.0 * s * s) + (c - b) * (6.0 * s * t) + (d - c) * (3.0 * t * t);
+        }
+        if order == 2 {
+            out[2 * DIM + k] = ((c - b) - (b - a)) * (6.0 * s) + ((d - c) - (c - b)) * (6.0 * t);
+        }
     }
     true
 }
@@ -122,12 +129,10 @@ impl<const K: usize> ShortBatch<'_, K> {
         let Self { coordinates, t, out } = self;
         // The last vector overlaps the one before it.
         let firsts = (0..t.len().div_ceil(L::COUNT)).map(|index| (index * L::COUNT).min(t.len() - L::COUNT));
-        let (parameters, mut inside) = (t.as_chunks::<1>().0, all_lanes::<L>());
+        let (parameters, mut has_ends) = (t.as_chunks::<1>().0, false);
         for first in firsts.clone() {
-            let t = lanes.load(&parameters[first..], 0);
-            inside &= L::less(lanes.splat(0.0), t) & L::less(t, lanes.splat(1.0));
+            has_ends |= !L::all(lanes.within(lanes.load(&parameters[first..], 0), [0.0, 1.0]));
         }
-        let has_ends = inside != all_lanes::<L>();
         if has_ends && !t.iter().all(|&t| Axis::unit(3).accepts(t)) {
             return false;
         }

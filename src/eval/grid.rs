@@ -92,6 +92,38 @@ impl<const N: usize, const BLOCK: usize> Kernel for Grid<'_, '_, N, BLOCK> {
                 // Lanes past the end of the block are written over by the next.
                 let rest = |index: usize| (row * v.len() + start + index * L::COUNT) * 3..(row + 1) * v.len() * 3;
 
+                if L::IS_CRAMPED
+                    && N < ANY_DEGREE
+                    && !rational
+                    && let Some(normals) = &mut normals
+                {
+                    // The cross products keep the multiplier busy. So that nothing waits for their square roots,
+                    // those are used in a second pass, where the divisions run beside the points and the stores.
+                    let mut trusted = [all_lanes::<L>(); BLOCK];
+                    let safe = [safe_square(&curves, degrees[1], least_tangent), f64::INFINITY];
+                    for index in 0..vectors {
+                        let [x, y, z, least] = crossing(&block[index], &curves, None, least_tangent);
+                        let square = squared::<L>([x, y, z]);
+                        carried[index] = [x, y, z, L::sqrt(square)];
+                        if !L::all(lanes.within(square, safe)) {
+                            trusted[index] = L::bits(L::between(least, square, lanes.splat(f64::INFINITY)));
+                        }
+                    }
+                    for index in 0..vectors {
+                        if let Some(positions) = &mut positions {
+                            let point = block[index].blend::<0, 3>(0, |j| curves[0][j]);
+                            store_what_fits(lanes, piece.placed(lanes, point), &mut positions[rest(index)]);
+                        }
+                        let [x, y, z, length] = carried[index];
+                        let factor = lanes.splat(1.0) / length;
+                        store_what_fits(lanes, [x * factor, y * factor, z * factor], &mut normals[rest(index)]);
+                    }
+                    for index in (0..vectors).filter(|&index| trusted[index] != all_lanes::<L>()) {
+                        let (v, doubtful) = (&v[start + index * L::COUNT..end], !trusted[index] & all_lanes::<L>());
+                        put_careful_normals(pieces, spans, u, v, doubtful, &mut normals[rest(index)]);
+                    }
+                    continue;
+                }
                 for (index, along_v) in block[..vectors].iter().enumerate() {
                     let mut point = along_v.blend::<0, 3>(0, |j| curves[0][j]);
                     if rational {
@@ -100,10 +132,7 @@ impl<const N: usize, const BLOCK: usize> Kernel for Grid<'_, '_, N, BLOCK> {
                         carried[index] = [point[0], point[1], point[2], inverse];
                     }
                     if let Some(positions) = &mut positions {
-                        for (coordinate, origin) in point.iter_mut().zip(piece.origin) {
-                            *coordinate = *coordinate + lanes.splat(origin);
-                        }
-                        store_what_fits(lanes, point, &mut positions[rest(index)]);
+                        store_what_fits(lanes, piece.placed(lanes, point), &mut positions[rest(index)]);
                     }
                 }
                 let Some(normals) = &mut normals else { continue };
@@ -184,12 +213,25 @@ fn crossing<L: Lanes, const N: usize>(
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0], least]
 }
 
+/// No less than the square that [`crossing`] gives anywhere on polynomial `curves`, so that it is seldom needed.
+#[inline(always)]
+fn safe_square<const N: usize>(curves: &[[Homogeneous; N]; 2], degree: usize, least_tangent: f64) -> f64 {
+    // A tangent is a mean of points, or the difference of two means.
+    let mut sums = [0.0; 4];
+    for (point, slope) in curves[0][..=degree].iter().zip(&curves[1]) {
+        for c in 0..4 {
+            sums[c] += point[c] * point[c] + slope[c] * slope[c];
+        }
+    }
+    5.0 * (sums[0] + sums[1] + sums[2]) * (least_tangent * least_tangent) + TINY
+}
+
 /// The unit vector along what [`crossing`] gives, and a bit for each lane in which it can be trusted.
 #[inline(always)]
 fn unit<L: Lanes>(lanes: L, [x, y, z, least]: [L::V; 4]) -> ([L::V; 3], u32) {
     let square = squared::<L>([x, y, z]);
     let factor = lanes.splat(1.0) / L::sqrt(square);
-    ([x * factor, y * factor, z * factor], L::less(least, square) & L::less(square, lanes.splat(f64::INFINITY)))
+    ([x * factor, y * factor, z * factor], L::bits(L::between(least, square, lanes.splat(f64::INFINITY))))
 }
 
 #[inline(always)]

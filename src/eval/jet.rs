@@ -104,15 +104,20 @@ impl<L: Lanes, const N: usize, const K: usize> Functions<L, N, K> {
     pub fn set_polynomials(&mut self, degree: usize, t: L::V) {
         let (lanes, degree, values) = (self.lanes, degree.min(N - 1), &mut self.values[0]);
         let s = lanes.splat(1.0) - t;
-        let mut powers = [lanes.splat(1.0); 2];
-        for i in 0..degree + 1 {
+        if degree == 0 {
+            values[0] = lanes.splat(1.0);
+            return;
+        }
+        let mut powers = [t, s];
+        for i in 1..degree {
             values[i] = powers[0] * lanes.splat(BINOMIALS[degree][i]);
             powers[0] = powers[0] * t;
         }
-        for i in (0..degree).rev() {
-            powers[1] = powers[1] * s;
+        for i in (1..degree).rev() {
             values[i] = values[i] * powers[1];
+            powers[1] = powers[1] * s;
         }
+        (values[degree], values[0]) = (powers[0], powers[1]);
     }
 
     /// For each of `WINDOWS` starts in a row of points, coordinates `FIRST..FIRST + COUNT` of their sum with

@@ -11,6 +11,8 @@ use super::pair::Pair;
 /// Work that can be done at any width.
 pub(super) trait Kernel {
     type Output;
+    /// Whether one vector of AVX2 already fills the registers and keeps the processor busy, so a pair only spills.
+    const IS_BUSY: bool = false;
 
     /// Must be `#[inline(always)]`, or it is compiled without the instructions of `lanes`.
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;
@@ -34,7 +36,11 @@ pub(super) fn run_wide<K: Kernel>(level: Level, kernel: K) -> K::Output {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     return_if_supported!(level.as_avx512(), kernel, Vector);
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    return_if_supported!(level.as_avx2(), kernel, |simd| Pair(Vector(simd)));
+    if K::IS_BUSY {
+        return_if_supported!(level.as_avx2(), kernel, Vector);
+    } else {
+        return_if_supported!(level.as_avx2(), kernel, |simd| Pair(Vector(simd)));
+    }
     #[cfg(target_arch = "aarch64")]
     return_if_supported!(level.as_neon(), kernel, Vector);
     run_plain(kernel)

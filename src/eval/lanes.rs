@@ -2,7 +2,7 @@
 // Other processors, and WebAssembly, take one lane at a time.
 #![cfg_attr(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")), allow(unused))]
 
-use std::ops::{Add, Div, Mul, Sub};
+use std::ops::{Add, BitAnd, Div, Mul, Sub};
 
 use fearless_simd::prelude::*;
 
@@ -13,17 +13,31 @@ pub(super) const MOST_LANES: usize = 8;
 pub(super) trait Lanes: Copy {
     /// One number in each lane.
     type V: Copy + Add<Output = Self::V> + Sub<Output = Self::V> + Mul<Output = Self::V> + Div<Output = Self::V>;
+    /// A yes or a no in each lane.
+    type Mask: Copy + BitAnd<Output = Self::Mask>;
     const COUNT: usize;
     /// About how many values fit in the registers.
     const ROOM: usize = 16;
+    /// Whether they are too few to hold one point while the next is begun. Then it is faster to work in passes.
+    const IS_CRAMPED: bool = Self::ROOM < 16;
 
     fn splat(self, value: f64) -> Self::V;
     /// `a * b + c`.
     fn mul_add(a: Self::V, b: Self::V, c: Self::V) -> Self::V;
     fn sqrt(a: Self::V) -> Self::V;
     fn clamp_to_unit(self, a: Self::V) -> Self::V;
-    /// A bit for each lane in which `a < b`.
-    fn less(a: Self::V, b: Self::V) -> u32;
+    /// The lanes in which `low < a < high`.
+    fn between(low: Self::V, a: Self::V, high: Self::V) -> Self::Mask;
+    #[inline(always)]
+    fn within(self, a: Self::V, [low, high]: [f64; 2]) -> Self::Mask {
+        Self::between(self.splat(low), a, self.splat(high))
+    }
+    /// A bit for each lane.
+    fn bits(mask: Self::Mask) -> u32;
+    #[inline(always)]
+    fn all(mask: Self::Mask) -> bool {
+        Self::bits(mask) == all_lanes::<Self>()
+    }
     /// Coordinate `axis` of the first points, one for each lane. They have one or two coordinates.
     fn load<const DIM: usize>(self, points: &[[f64; DIM]], axis: usize) -> Self::V;
     fn store(self, a: Self::V, out: &mut [f64]);
@@ -43,6 +57,7 @@ pub(super) struct Scalar<const FUSED: bool = false>;
 
 impl<const FUSED: bool> Lanes for Scalar<FUSED> {
     type V = f64;
+    type Mask = bool;
     const COUNT: usize = 1;
 
     #[inline(always)]
@@ -78,8 +93,12 @@ impl<const FUSED: bool> Lanes for Scalar<FUSED> {
         a.clamp(0.0, 1.0)
     }
     #[inline(always)]
-    fn less(a: f64, b: f64) -> u32 {
-        u32::from(a < b)
+    fn between(low: f64, a: f64, high: f64) -> bool {
+        (low < a) & (a < high)
+    }
+    #[inline(always)]
+    fn bits(mask: bool) -> u32 {
+        u32::from(mask)
     }
 }
 
@@ -89,7 +108,10 @@ pub(super) struct Vector<S>(pub S);
 
 impl<S: Simd> Lanes for Vector<S> {
     type V = S::f64s;
+    type Mask = S::mask64s;
     const COUNT: usize = S::f64s::LEN;
+    // Four lanes are AVX2, which has half the registers of AVX-512 and of NEON.
+    const ROOM: usize = if Self::COUNT == 4 { 10 } else { 16 };
 
     #[inline(always)]
     fn splat(self, value: f64) -> Self::V {
@@ -147,8 +169,12 @@ impl<S: Simd> Lanes for Vector<S> {
         a.max(self.splat(0.0)).min(self.splat(1.0))
     }
     #[inline(always)]
-    fn less(a: Self::V, b: Self::V) -> u32 {
-        a.simd_lt(b).to_bitmask() as u32
+    fn between(low: Self::V, a: Self::V, high: Self::V) -> Self::Mask {
+        low.simd_lt(a) & a.simd_lt(high)
+    }
+    #[inline(always)]
+    fn bits(mask: Self::Mask) -> u32 {
+        mask.to_bitmask() as u32
     }
 }
 

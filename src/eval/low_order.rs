@@ -5,7 +5,7 @@
 // Indices are the mathematics here, and plain counted loops are the ones that unroll.
 #![allow(clippy::needless_range_loop)]
 
-use super::jet::Jet;
+use super::jet::{ANY_DEGREE, Jet};
 use super::lanes::Lanes;
 use super::pieces::Homogeneous;
 
@@ -13,15 +13,30 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
     /// [`Self::set`] for the orders `KU - 1` and `KV - 1`, which must not be above the degrees.
     #[inline(always)]
     pub fn set_low_order(&mut self, points: &[Homogeneous], rational: bool, uv: [L::V; 2]) {
+        self.begin_low_order(uv);
+        self.finish_low_order(points, rational, uv);
+    }
+
+    /// The first half of [`Self::set_low_order`], which leaves the derivatives as they are.
+    #[inline(always)]
+    pub fn begin_low_order(&mut self, uv: [L::V; 2]) {
         self.u.set_polynomials(self.u.degree() + 1 - KU, uv[0]);
         self.v.set_polynomials(self.v.degree() + 1 - KV, uv[1]);
+    }
+
+    #[inline(always)]
+    pub fn finish_low_order(&mut self, points: &[Homogeneous], rational: bool, uv: [L::V; 2]) {
         // The weight comes first, so that its slow division runs beside the other sums.
         let mut inverse = self.u.lanes.splat(1.0);
         if rational {
             self.reduce::<3, 1>(points, uv);
             inverse = inverse / self.derivatives[0][0][3];
         }
-        if 3 * KU * KV > L::ROOM {
+        if L::IS_CRAMPED && (NU, KU, KV) == (ANY_DEGREE, 3, 1) {
+            // In the loop of a curve, the sums of two coordinates just fit, and hide each other's wait.
+            self.reduce::<0, 2>(points, uv);
+            self.reduce::<2, 1>(points, uv);
+        } else if 3 * KU * KV > L::ROOM {
             // The sums of all three coordinates at once would not fit the registers.
             self.reduce::<0, 1>(points, uv);
             self.reduce::<1, 1>(points, uv);

@@ -6,6 +6,7 @@
 //! [`kernel::Kernel::run`], which is compiled once for each instruction set.
 
 mod batch;
+mod cubic_run;
 mod curve_table;
 mod front;
 mod grid;

@@ -3,7 +3,7 @@
 //! A point is a long chain of operations that each wait for the last. Narrow vectors leave the processor idle in
 //! between, unless two chains are woven together.
 
-use std::ops::{Add, Div, Mul, Sub};
+use std::ops::{Add, BitAnd, Div, Mul, Sub};
 
 use super::lanes::Lanes;
 
@@ -27,12 +27,14 @@ macro_rules! operators {
     )+};
 }
 
-operators!(Add add, Sub sub, Mul mul, Div div);
+operators!(Add add, Sub sub, Mul mul, Div div, BitAnd bitand);
 
 impl<L: Lanes> Lanes for Pair<L> {
     type V = Two<L::V>;
+    type Mask = Two<L::Mask>;
     const COUNT: usize = 2 * L::COUNT;
-    const ROOM: usize = L::ROOM / 2;
+    // More than half of `L`'s, since a few spills cost less than short chains do.
+    const ROOM: usize = 8;
 
     #[inline(always)]
     fn splat(self, value: f64) -> Self::V {
@@ -51,8 +53,16 @@ impl<L: Lanes> Lanes for Pair<L> {
         Two(self.0.clamp_to_unit(a.0), self.0.clamp_to_unit(a.1))
     }
     #[inline(always)]
-    fn less(a: Self::V, b: Self::V) -> u32 {
-        L::less(a.0, b.0) | L::less(a.1, b.1) << L::COUNT
+    fn between(low: Self::V, a: Self::V, high: Self::V) -> Self::Mask {
+        Two(L::between(low.0, a.0, high.0), L::between(low.1, a.1, high.1))
+    }
+    #[inline(always)]
+    fn bits(mask: Self::Mask) -> u32 {
+        L::bits(mask.0) | L::bits(mask.1) << L::COUNT
+    }
+    #[inline(always)]
+    fn all(mask: Self::Mask) -> bool {
+        L::all(mask.0 & mask.1)
     }
     #[inline(always)]
     fn load<const DIM: usize>(self, points: &[[f64; DIM]], axis: usize) -> Self::V {

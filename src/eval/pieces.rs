@@ -191,6 +191,12 @@ impl<'a> Piece<'a> {
         }
     }
 
+    /// A point, from its offset to `origin`.
+    #[inline(always)]
+    pub fn placed<L: Lanes>(&self, lanes: L, [x, y, z]: [L::V; 3]) -> [L::V; 3] {
+        [x + lanes.splat(self.origin[0]), y + lanes.splat(self.origin[1]), z + lanes.splat(self.origin[2])]
+    }
+
     /// A parameter as the piece counts it, from 0 to 1.
     #[inline(always)]
     pub fn local<L: Lanes>(&self, lanes: L, axis: usize, t: L::V) -> L::V {

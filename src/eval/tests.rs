@@ -97,3 +97,30 @@ fn a_cubic_without_a_table_agrees_with_one_that_has_it() {
         }
     }
 }
+
+#[test]
+fn a_long_batch_on_a_cubic_has_the_bits_of_short_ones() {
+    for (dim, weights) in [2, 3].into_iter().flat_map(|dim| [(dim, None), (dim, Some(&[0.7, 2.0, 0.3, 1.1][..]))]) {
+        let coordinates: Vec<f64> = (0..4 * dim).map(|index| (index as f64 + 1.0).powi(2).sin()).collect();
+        let curve = crate::Curve::new(crate::Basis::bezier(3).unwrap(), dim, &coordinates, weights).unwrap();
+        // Each place of the output within a cache line, and each length of the last vector.
+        for (shift, count) in (0..8).zip(297..) {
+            let changes = [(0, -f64::EPSILON), (0, 0.4), (count - 1, 1.0 + f64::EPSILON), (1, 1.0), (count - 2, 0.0)];
+            for (index, changed) in changes {
+                let mut t: Vec<f64> = (0..count).map(|index| index as f64 / (count - 1) as f64).collect();
+                t[index] = changed;
+                let (mut found, mut expected) = (vec![f64::NAN; shift + count * dim], vec![f64::NAN; count * dim]);
+                curve.eval(&t, 0, &mut found[shift..]).unwrap();
+                for (t, out) in t.chunks(160).zip(expected.chunks_mut(160 * dim)) {
+                    curve.eval(t, 0, out).unwrap();
+                }
+                assert_eq!(found[shift..], expected);
+                for refused in [-0.1, 1.1, f64::NAN] {
+                    t[index] = refused;
+                    assert!(curve.eval(&t, 0, &mut found[shift..]).is_err());
+                    assert_eq!(found[shift..], expected);
+                }
+            }
+        }
+    }
+}

@@ -38,23 +38,23 @@ pub unsafe extern "C" fn osculant_curve_eval(
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract. The processor's instructions are checked.
     unsafe {
-        if count != 1 || order != 0 || !suit_one_point(curve, t, out, out_len) {
+        if count != 1 || order != 0 || curve.is_null() || !curve.is_aligned() {
             return eval_curve(curve, t, count, order, out, out_len, error);
         }
         #[cfg(target_arch = "x86_64")]
-        if (*curve).0.table().has_quiet_point() {
+        if (*curve).0.table().has_quiet_point() && suit_one_point(t, out, out_len) {
             return quiet_point(&*curve, &*t, &mut *out.cast(), error);
         }
-        plain_point(&*curve, &*t, &mut *out.cast(), error)
+        plain_point(&*curve, t, out, error, out_len)
     }
 }
 
 /// Whether each pointer is aligned and not NULL, and so by the contract valid; `out` for three numbers at least.
 #[inline(always)]
-fn suit_one_point(curve: *const OsculantCurve, t: *const f64, out: *mut f64, out_len: usize) -> bool {
-    let aligned = curve.is_aligned() & t.is_aligned() & out.is_aligned();
+fn suit_one_point(t: *const f64, out: *mut f64, out_len: usize) -> bool {
+    let aligned = t.is_aligned() & out.is_aligned();
     let has_room = (3..=isize::MAX as usize / size_of::<f64>()).contains(&out_len);
-    aligned && has_room && !curve.is_null() && !t.is_null() && !out.is_null()
+    aligned && has_room && !t.is_null() && !out.is_null()
 }
 
 /// The shortest way to one point. The processor must have AVX-512, and `error` must be NULL or valid.
@@ -69,19 +69,46 @@ unsafe extern "C" fn quiet_point(
     error: *mut OsculantError,
 ) -> OsculantStatus {
     let is_done = curve.0.table().try_quiet_point(curve.0.points(), *t, out);
-    // SAFETY: `error` is NULL or valid.
-    unsafe { if is_done { conclude(error, OSCULANT_OK, "") } else { plain_point(curve, t, out, error) } }
+    // SAFETY: `error` is NULL or valid, and the other pointers come from references.
+    unsafe {
+        if is_done { conclude(error, OSCULANT_OK, "") } else { plain_point(curve, t, out.as_mut_ptr(), error, 3) }
+    }
 }
 
 /// The short way to one point, in the default mode. It explains nothing: what it cannot do, it leaves to the long way.
 #[inline(never)]
 unsafe extern "C" fn plain_point(
     curve: &OsculantCurve,
+    t: *const f64,
+    out: *mut f64,
+    error: *mut OsculantError,
+    out_len: size_t,
+) -> OsculantStatus {
+    // Reading the mode waits for all that comes before it, but the checks after it run beside the sums.
+    let mode = FloatMode::current();
+    // SAFETY: the pointers are the host's, under the header's contract, and are checked before they are read.
+    unsafe {
+        if !(suit_one_point(t, out, out_len) && mode.is_default()) {
+            return eval_curve(curve, t, 1, 0, out, out_len, error);
+        }
+        // The commonest curve cannot panic, so it does not pay for catching one.
+        let out = &mut *out.cast::<[f64; 3]>();
+        if curve.0.table().try_cubic_point(curve.0.points(), *t, out) {
+            return conclude(error, OSCULANT_OK, "");
+        }
+        any_point(curve, &*t, out, error)
+    }
+}
+
+/// The rest of [`plain_point`], for any curve. The mode must be the default one.
+#[inline(never)]
+unsafe extern "C" fn any_point(
+    curve: &OsculantCurve,
     t: &f64,
     out: &mut [f64; 3],
     error: *mut OsculantError,
 ) -> OsculantStatus {
-    let attempt = || FloatMode::current().is_default() && curve.0.table().try_point(curve.0.points(), *t, 0, out);
+    let attempt = || curve.0.table().try_point(curve.0.points(), *t, 0, out);
     let is_done = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or(false);
     // SAFETY: `error` is NULL or valid, and the other pointers come from references.
     unsafe {
