@@ -5,12 +5,25 @@
 #include <BSplSLib_Cache.hxx>
 #include <GeomAdaptor_Curve.hxx>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 
 #include "occt.hpp"
 #include "timing.hpp"
 
 namespace {
+
+// The instruction set that the library chooses. It takes AVX-512 only from Ice Lake and Zen 4 on.
+const char *instruction_set() {
+#if defined(__x86_64__)
+    const bool has_avx512 = __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("gfni");
+    if (has_avx512 && !std::getenv("PEERS_WITHOUT_AVX512")) return "AVX-512";
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return "AVX2";
+#elif defined(__aarch64__)
+    return "NEON";
+#endif
+    return "none";
+}
 
 // Prints one row, in nanoseconds a point. The floor is the time that it takes only to store `length` numbers.
 void row(const char *name, const char *peer, double aim, size_t points, size_t length, Work ours, Work theirs) {
@@ -69,7 +82,7 @@ void scattered(const char *name) {
     auto *points = reinterpret_cast<gp_Pnt *>(theirs.data());
     auto *du = reinterpret_cast<gp_Vec *>(theirs.data()) + BATCH, *dv = du + BATCH;
     const Work batch = [&] { call(osculant_surface_eval, patch.get(), uv.data(), BATCH, 1, ours.data(), ours.size()); };
-    row(name, "BSplSLib_Cache", 8, BATCH, ours.size(), batch, [&] {
+    row(name, "BSplSLib_Cache", 10, BATCH, ours.size(), batch, [&] {
         for (size_t i = 0; i < BATCH; ++i) cache.D1(uv[2 * i], uv[2 * i + 1], points[i], du[i], dv[i]);
     });
     require_agreement(name, ours, theirs, 1e-12);
@@ -103,11 +116,12 @@ void grid(const char *name) {
 }  // namespace
 
 void evaluation() {
+    std::printf("\nVector instructions: %s", instruction_set());
     std::printf("\n%-38s %-18s %7s %7s %6s %7s %6s\n", "Evaluation, ns a point", "peer", "theirs", "ours", "store",
                 "ratio", "aim");
-    bezier_curve("Cubic, points", 8, random_spline(3, 1, false), 0, false);
-    bezier_curve("Rational cubic", 8, random_spline(3, 1, true), 0, false);
-    bezier_curve("Degree 7, two derivatives", 5, random_spline(7, 1, false), 2, false);
+    bezier_curve("Cubic, points", 10, random_spline(3, 1, false), 0, false);
+    bezier_curve("Rational cubic", 10, random_spline(3, 1, true), 0, false);
+    bezier_curve("Degree 7, two derivatives", 6, random_spline(7, 1, false), 2, false);
     bezier_curve("One point a call", 1.5, random_spline(3, 1, false), 0, true);
     scattered("Bicubic, scattered, first derivatives");
     grid("Bicubic, 256 x 256 grid with normals");

@@ -18,6 +18,13 @@ pub(super) trait Kernel {
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;
 }
 
+/// The proof of AVX-512. `benches/peers/run --avx2` withholds it, to time AVX2 on a processor that has both.
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[inline(always)]
+pub(super) fn avx512(level: Level) -> Option<fearless_simd::Avx512> {
+    if cfg!(osculant_without_avx512) { None } else { level.as_avx512() }
+}
+
 /// Runs a kernel with an instruction set turned on, and returns from the caller.
 macro_rules! return_if_supported {
     ($proof:expr, $kernel:ident, $lanes:expr) => {
@@ -34,7 +41,7 @@ macro_rules! return_if_supported {
 #[inline(always)]
 pub(super) fn run_wide<K: Kernel>(level: Level, kernel: K) -> K::Output {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    return_if_supported!(level.as_avx512(), kernel, Vector);
+    return_if_supported!(avx512(level), kernel, Vector);
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     if K::IS_BUSY {
         return_if_supported!(level.as_avx2(), kernel, Vector);

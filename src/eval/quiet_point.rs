@@ -7,6 +7,7 @@ use std::arch::x86_64::*;
 
 use super::curve_table::CurveTable;
 use super::jet::BINOMIALS;
+use super::kernel::avx512;
 use super::pieces::{Homogeneous, Pieces};
 use crate::limits::MAX_DEGREE;
 
@@ -16,7 +17,7 @@ impl CurveTable {
     /// Whether the processor can run [`Self::try_quiet_point`].
     #[inline(always)]
     pub fn has_quiet_point(&self) -> bool {
-        self.level.as_avx512().is_some()
+        avx512(self.level).is_some()
     }
 
     /// Writes the point at `t`, if the curve is simple and `t` well inside its domain. Says whether it did.
