@@ -38,7 +38,7 @@ pub unsafe extern "C" fn osculant_curve_eval(
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract. The processor's instructions are checked.
     unsafe {
-        if count != 1 || order != 0 || curve.is_null() || !curve.is_aligned() {
+        if count != 1 || order != 0 || out_len < 3 || curve.is_null() || !curve.is_aligned() {
             return eval_curve(curve, t, count, order, out, out_len, error);
         }
         #[cfg(target_arch = "x86_64")]
