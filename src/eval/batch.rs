@@ -199,6 +199,8 @@ impl<const AXES: usize> Batch<'_, AXES> {
                 *coordinate = *coordinate + lanes.splat(origin);
             }
             for b in 0..jet.v.order() + 1 {
+                // Plain counted loops are the ones that unroll.
+                #[allow(clippy::needless_range_loop)]
                 for a in 0..jet.u.order() + 1 - b {
                     let block = if AXES == 1 { a } else { (a + b) * (a + b + 1) / 2 + b };
                     let (place, [x, y, z, _]) = (block * count + first, jet.derivatives[a][b]);

@@ -151,7 +151,8 @@ impl<const K: usize> ShortBatch<'_, K> {
             }
         }
         if has_ends {
-            for (point, &t) in out.chunks_exact_mut(DIM).zip(t).filter(|(_, t)| **t <= 0.0 || **t >= 1.0) {
+            let points = out.as_chunks_mut::<DIM>().0.iter_mut();
+            for (point, &t) in points.zip(t).filter(|(_, t)| **t <= 0.0 || **t >= 1.0) {
                 point.copy_from_slice(&coordinates[if t <= 0.0 { 0 } else { 3 * DIM }..][..DIM]);
             }
         }
