@@ -280,7 +280,8 @@
 #define OSCULANT_REASON_WOULD_SPOIL 11
 
 /**
- * The bi-objective method or a fill passed it over, since it is sharper than `crease_angle` and was not asked for by name.
+ * The bi-objective method or a fill passed it over, since it is sharper than `crease_angle` and was not asked for by
+ * name.
  */
 #define OSCULANT_REASON_CREASE 12
 
@@ -814,8 +815,8 @@ typedef struct OsculantFillSide {
   uint32_t target;
   /**
    * OSCULANT_JOINT_FORWARD if the neighbour lies to the left of the trim or the curve, seen from where Su x Sv
-   * points, and OSCULANT_JOINT_REVERSED if to the right. 0: on the side away from the hole, or to the left where that
-   * does not decide it, as round a tube.
+   * points, and OSCULANT_JOINT_REVERSED if to the right. 0: on the side away from the hole, or to the left where
+   * that does not decide it, as round a tube.
    */
   uint32_t flags;
 } OsculantFillSide;
@@ -861,7 +862,8 @@ typedef struct OsculantFit {
    */
   const double *end_tangent;
   /**
-   * A point at which the path turns at once by more than this, in radians, is a corner. Pi finds none. 0: 30 degrees.
+   * A point at which the path turns at once by more than this, in radians, is a corner. Pi finds none. 0: 30
+   * degrees.
    */
   double corner_angle;
   /**
@@ -1577,8 +1579,8 @@ OsculantStatus osculant_result_edge(const struct OsculantResult *result,
  * i is the trim of side i: a 2D curve with the side's own domain and direction, which meets it at equal parameters.
  * Its joint i says what was measured there, and has OSCULANT_JOINT_REVERSED if the fill lies to the right of the
  * trim. Where neighbours disagree at a corner, the rest is still met. A side that would fold or crumple the face is
- * met at a lower order, with OSCULANT_REASON_WOULD_DAMAGE; it is an error if even G0 folds it. After OSCULANT_OK or OSCULANT_UNREACHED, free
- * `*out` with `osculant_result_free`.
+ * met at a lower order, with OSCULANT_REASON_WOULD_DAMAGE; it is an error if even G0 folds it. After OSCULANT_OK or
+ * OSCULANT_UNREACHED, free `*out` with `osculant_result_free`.
  */
 OsculantStatus osculant_fill(const struct OsculantFillSide *sides,
                              size_t count,
@@ -1739,12 +1741,11 @@ OsculantStatus osculant_options_init(struct OsculantOptions *options, size_t siz
 OsculantStatus osculant_options_init_faces(struct OsculantOptions *options, size_t size, struct OsculantError *error);
 
 /**
- * The same with the defaults for `osculant_fill`: G2 within 0.1 degrees and 5 %, degree 5, 64 knots and a `crease_angle`
- * of 30 degrees. Of the hole's size, 0 then stands for a `join_distance` of 1e-3 and a `gap_tolerance` of 1e-4.
+ * The same with the defaults for `osculant_fill`: G2 within 0.1 degrees and 5 %, degree 5, 64 knots and a
+ * `crease_angle` of 30 degrees. Of the hole's size, 0 then stands for a `join_distance` of 1e-3 and a `gap_tolerance`
+ * of 1e-4.
  */
-OsculantStatus osculant_options_init_fill(struct OsculantOptions *options,
-                                          size_t size,
-                                          struct OsculantError *error);
+OsculantStatus osculant_options_init_fill(struct OsculantOptions *options, size_t size, struct OsculantError *error);
 
 /**
  * Fills `out`, which holds `capacity` structs, with the tangent and the curvature at each of the `count`
