@@ -128,6 +128,16 @@ fn the_cap_of_a_tube_is_round_and_convex() {
 }
 
 #[test]
+fn the_cap_of_a_tube_of_lines_and_arcs_does_not_swell() {
+    let mut outline = parts::lines_and_arcs(&[2.0, 1.0, 2.0, 1.0, 1.0], &[(0.7, 90.0); 4]);
+    outline.pop();
+    let wall = |curve: &Curve| Rim { target: OSCULANT_G1, ..Rim::border(parts::extruded(curve, 3.0), 2) };
+    let fill = Fill::of(&outline.iter().map(wall).collect::<Vec<_>>());
+    let is_over_tube = |p: &Point| (-0.75..2.75).contains(&p.x) && (-0.05..2.45).contains(&p.z) && p.y > -3.0;
+    assert!(fill.status == OSCULANT_OK && fill.points_inside().iter().all(is_over_tube));
+}
+
+#[test]
 fn sides_may_come_in_any_order_direction_and_pose() {
     let rims = cut_out(&wave(), &polygon(5, 0.35));
     let (plain, mut random) = (Fill::of(&rims), Random::new(1));

@@ -23,14 +23,16 @@ fn fit(points: &[Point], tolerance: f64, change: impl FnOnce(&mut OsculantFit)) 
     let (curve, reached) = try_fit(points, tolerance, change).unwrap();
     let samples: Vec<_> = spaced([0.0, 1.0], 3000).into_iter().map(|t| (t, curve.point(t))).collect();
     let distance = |target: &Point| {
-        let mut t = samples.iter().min_by_key(|own| (own.1 - target).norm_squared().to_bits()).unwrap().0;
-        let mut least = f64::INFINITY;
-        for _ in 0..6 {
-            let d = curve.derivatives(t, 1);
-            least = least.min((target - d[0]).norm());
-            t = (t + (target - d[0]).dot(&d[1]) / d[1].norm_squared()).clamp(0.0, 1.0);
-        }
-        least
+        let off = |t: f64| (curve.point(t) - target).norm();
+        let nearest = samples.iter().min_by_key(|own| (own.1 - target).norm_squared().to_bits()).unwrap().0;
+        // The best of ever finer steps. The first are wide, since at a sharp bend the nearest sample may mislead.
+        (0..12)
+            .fold((nearest, off(nearest)), |best, round| {
+                let steps = (-9..=9).map(|step| (best.0 + f64::from(step) / 3000.0 / 8f64.powi(round)).clamp(0.0, 1.0));
+                let finer = || steps.map(|t| (t, off(t))).min_by_key(|own| own.1.to_bits()).unwrap();
+                if best.1 <= reached { best } else { finer() }
+            })
+            .1
     };
     let furthest = points.iter().map(distance).fold(0.0, f64::max);
     assert!(furthest <= reached + 1e-12 && reached <= tolerance, "{furthest:e} is measured, and {reached:e} claimed");

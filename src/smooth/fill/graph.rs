@@ -28,6 +28,7 @@ pub(super) fn jet(surface: &Surface, uv: [f64; 2]) -> Jet {
 }
 
 pub(super) struct Graph {
+    pub point: Vec3,
     /// x, y and the normal.
     pub axes: [Vec3; 3],
     /// The derivatives by x and y.
@@ -67,7 +68,7 @@ impl Graph {
         let squares = slopes.map(|slope| product(&slope, &slope));
         let upright = |k: usize| f64::from(k == 0) - squares[0][k].midpoint(squares[1][k]);
         let normal = std::array::from_fn(|k| z * upright(k) - axes[0] * slopes[0][k] - axes[1] * slopes[1][k]);
-        Some(Self { axes, height, chart, normal })
+        Some(Self { point: jet[0], axes, height, chart, normal })
     }
 
     /// Each of some functions as a series in x and y, from its derivatives by u and v.

@@ -3,6 +3,8 @@
 //! Fairness is the curvature and its change, squared and summed over the hole. A plane, a cylinder and a sphere all
 //! rest under it.
 
+use std::cell::OnceCell;
+
 use super::corners::Wishes;
 use super::graph::{Graph, Series, jet};
 use super::hole::{Station, lengths};
@@ -51,6 +53,9 @@ pub(super) struct Objective<'a> {
     pub length: f64,
     /// The unfairness of the first surface, over the hole's perimeter. All prices are multiples of it.
     pub unit: f64,
+    /// The shape that the long steps have left. Ties that cannot be met would push it about without end, since a larger
+    /// shape is hardly less fair; so it is tethered there.
+    pub rest: OnceCell<Surface>,
 }
 
 impl<'a> Objective<'a> {
@@ -65,14 +70,19 @@ impl<'a> Objective<'a> {
         let length = (width * FAIR_LENGTHS[usize::from(wishes.is_smooth())])
             .min(TURN * (perimeter / steps).sqrt())
             .max(width * FAIR_LENGTHS[0]);
-        let mut objective = Self { wishes, width, length, unit: 0.0 };
+        let mut objective = Self { wishes, width, length, unit: 0.0, rest: OnceCell::new() };
         objective.unit = (objective.unfairness(first) + 1.0 + steps * length) / perimeter;
         objective
     }
 
-    /// What the square of each derivative of the height costs at a site.
-    pub fn fairness(&self, site: &Site) -> Series {
-        ENTRIES.map(|(order, count)| count * site.area * [0.0, 0.0, 1.0, self.length.powi(2)][order])
+    /// At a site, the height over the tether and its derivatives, and what the square of each costs.
+    pub fn fairness(&self, site: &Site, graph: &Graph) -> [Series; 2] {
+        let (mut heights, mut tether) = (graph.height, 0.0);
+        if let Some(rest) = self.rest.get() {
+            heights[0] = (graph.point - Sheet::new(rest).point(site.at)).dot(&graph.axes[2]);
+            tether = 4.0 * self.unit / (TETHER.powi(2) * self.width.powi(3));
+        }
+        [heights, ENTRIES.map(|(order, count)| count * site.area * [tether, 0.0, 1.0, self.length.powi(2)][order])]
     }
 
     pub fn crumples(&self, state: &State) -> bool {
@@ -81,10 +91,8 @@ impl<'a> Objective<'a> {
     }
 
     fn unfairness(&self, state: &State) -> f64 {
-        let cost = |(site, graph): &(Site, Option<Graph>)| {
-            graph.as_ref().map_or(0.0, |own| squares(&own.height, &self.fairness(site)))
-        };
-        state.inside.iter().map(cost).sum()
+        let terms = state.inside.iter().filter_map(|(site, graph)| Some(self.fairness(site, graph.as_ref()?)));
+        terms.map(|[heights, weights]| squares(&heights, &weights)).sum()
     }
 
     /// For each station, what the square of each residual costs at these `prices` of the orders. A wish that is far

@@ -46,6 +46,8 @@ pub(super) const TURN: f64 = 0.4;
 /// In those lengths, the longest span.
 pub(super) const LONGEST_SPAN: f64 = 5.6;
 
+/// Widths. Straying so far from the tether costs as much as the first surface's unfairness.
+pub(super) const TETHER: f64 = 0.07;
 /// Of the first surface's unfairness. A fill with more has been crumpled by its sides.
 pub(super) const MOST_UNFAIRNESS: f64 = 6.5;
 /// Coarse knots crumple it too, so it gets so many rounds of finer ones.

@@ -106,8 +106,12 @@ impl Stage<'_> {
         let axes = (0..3).map(|axis| list![Vec3::ith(axis, 1.0); net.count()]);
         let directions: List<_> = if is_long { axes.collect() } else { list![net.control_normals()] };
         let mut equations = Equations::new(self, &directions);
-        for (site, graph) in &state.inside {
-            graph.iter().for_each(|graph| equations.add(site.at, graph, &graph.height, &objective.fairness(site), 0.0));
+        if !is_long {
+            objective.rest.get_or_init(|| state.surface.clone());
+        }
+        for (site, graph) in state.inside.iter().filter_map(|(site, graph)| Some((site, graph.as_ref()?))) {
+            let [heights, weights] = objective.fairness(site, graph);
+            equations.add(site.at, graph, &heights, &weights, 0.0);
         }
         self.progress.tick()?;
         let prices = if is_long { LONG_STEP } else { SHORT_STEP };
