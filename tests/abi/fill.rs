@@ -217,6 +217,7 @@ fn too_few_knots_are_reported_and_never_claimed() {
     let fill = Fill::ask(&cut_out(&wave(), &polygon(6, 0.45)), &options).unwrap();
     assert_eq!((fill.status, fill.surface.control_points().len()), (OSCULANT_UNREACHED, 16));
     assert!(fill.joints.iter().any(|report| report.after.gap > 1e-4 * fill.size()));
+    assert!(fill.points_inside().iter().all(|point| point.z.abs() < 0.5));
 }
 
 #[test]

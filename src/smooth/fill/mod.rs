@@ -79,7 +79,8 @@ pub fn fill(sides: &[FillSide], options: &Options) -> Result<Fill> {
         if blamed.is_empty() {
             if !is_final(&best) {
                 let plain = progress.within_time(|| plain(&wishes, &stations, limits, &progress))?.flatten();
-                best = plain.filter(|own| best.as_ref().is_none_or(|best| own.beats(best))).or(best);
+                // One that cannot close the gap either goes wild in trying.
+                best = plain.filter(|own| own.is_sound() || best.as_ref().is_none_or(|best| best.folds)).or(best);
             }
             let folds = "sides twist too far or lie too close for a face without a fold: fill the hole in parts";
             let best = best.filter(|own| !own.folds).ok_or_else(|| Error::InvalidArgument(folds.into()))?;
