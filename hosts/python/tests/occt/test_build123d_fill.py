@@ -176,7 +176,8 @@ def test_what_cannot_be_filled_is_named():
 
 def test_a_fill_that_misses_its_edges_is_not_passed_off_as_one():
     turns = np.arange(48) * math.pi / 24
-    frill = bd.Spline([(9 * math.cos(t), 9 * math.sin(t), math.sin(8 * t)) for t in turns], periodic=True)
+    # Sixteen control points cannot follow twelve waves.
+    frill = bd.Spline([(9 * math.cos(t), 9 * math.sin(t), math.sin(12 * t)) for t in turns], periodic=True)
     with pytest.raises(osculant.Error, match="no face was found that closes the hole"):
         occt.fill(frill, max_degree=3, max_new_knots=0)
 
