@@ -171,8 +171,10 @@ fn each_side_has_a_target_of_its_own_and_a_bare_curve_is_only_met() {
     assert_eq!((fill.status, targets), (OSCULANT_OK, vec![OSCULANT_G2, OSCULANT_G1, OSCULANT_G0, OSCULANT_G0]));
 
     let frill = |t: f64| turn(Point::new(9.0, 0.0, (8.0 * TAU * t).sin()), 360.0 * t);
-    let fill = Fill::of(&[Rim::bare(Curve::fitted(parts::even_cubic(80), 3, frill))]);
-    assert!(fill.status == OSCULANT_OK && fill.points_inside().iter().all(|point| point.z.abs() < 1.15));
+    for (count, height) in [(80, 1.15), (50, 1.5)] {
+        let fill = Fill::of(&[Rim::bare(Curve::fitted(parts::even_cubic(count), 3, frill))]);
+        assert!(fill.status == OSCULANT_OK && fill.points_inside().iter().all(|point| point.z.abs() < height));
+    }
 }
 
 #[test]

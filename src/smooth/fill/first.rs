@@ -28,8 +28,9 @@ pub(super) struct Closeness {
 
 impl Closeness {
     /// For a start, in a hole of this width.
-    pub fn rough(width: f64) -> Self {
-        Self { gap: FIRST_FIT * width, most_points: MOST_FIRST_POINTS, length: FAIR_LENGTHS[1] * width / 2.0 }
+    pub fn rough(width: f64, is_smooth: bool) -> Self {
+        let length = FAIR_LENGTHS[usize::from(is_smooth)] * width / 2.0;
+        Self { gap: FIRST_FIT * width, most_points: MOST_FIRST_POINTS, length }
     }
 
     /// For a result, which must follow the smallest bend of a side.

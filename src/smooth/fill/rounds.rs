@@ -24,7 +24,7 @@ pub(super) fn fair(
 ) -> Result<Option<Attempt>> {
     let mut stations = List::from(stations);
     let layout = lay_out(&mut stations, wishes.orders);
-    let closeness = Closeness::rough(layout.width);
+    let closeness = Closeness::rough(layout.width, wishes.is_smooth());
     let Some(surface) = first_surface(&stations, wishes.orders, (layout, closeness), limits, progress)? else {
         return Ok(None);
     };
@@ -43,7 +43,8 @@ pub(super) fn fair(
         let (bending, sites) = (grid.bending(objective.length), grid.sites(&stations));
         state = State::new(surface, stations, &sites);
         let stage = Stage { grid, objective: &objective, progress, bending, sites };
-        let is_late = progress.within_time(|| settle(&stage, &mut state, round == 0))?.is_none();
+        // With no side to be smooth to, the first surface has its shape already.
+        let is_late = progress.within_time(|| settle(&stage, &mut state, round == 0 && wishes.is_smooth()))?.is_none();
         progress.advance(0.2)?;
 
         let crumples = objective.crumples(&state);
