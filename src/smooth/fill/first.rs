@@ -21,6 +21,8 @@ type Slope = ([f64; 2], Vec3);
 #[derive(Clone, Copy)]
 pub(super) struct Closeness {
     gap: f64,
+    /// Against its bending, what missing the sides by that gap costs.
+    price: f64,
     most_points: usize,
     /// Over less than this a change of its bending costs more than the bending itself.
     length: f64,
@@ -30,12 +32,12 @@ impl Closeness {
     /// For a start, in a hole of this width.
     pub fn rough(width: f64, is_smooth: bool) -> Self {
         let length = FAIR_LENGTHS[usize::from(is_smooth)] * width / 2.0;
-        Self { gap: FIRST_FIT * width, most_points: MOST_FIRST_POINTS, length }
+        Self { gap: FIRST_FIT * width, price: FIRST_PRICES[0], most_points: MOST_FIRST_POINTS, length }
     }
 
     /// For a result, which must follow the smallest bend of a side.
     pub fn exact(gap: f64) -> Self {
-        Self { gap, most_points: MOST_POINTS, length: 0.0 }
+        Self { gap, price: PLAIN_PRICE, most_points: MOST_POINTS, length: 0.0 }
     }
 }
 
@@ -101,7 +103,7 @@ fn solve(
                 (0..3).for_each(|axis| forces[axis][column] += weight * share * wanted[axis]);
             }
         };
-        tie(value, station.point, FIRST_PRICES[0] * length / (width * closeness.gap.powi(2)));
+        tie(value, station.point, closeness.price * length / (width * closeness.gap.powi(2)));
         slope.inspect(|&([u, v], wanted)| tie(by_u * u + by_v * v, wanted, FIRST_PRICES[1] * length / width));
     }
     let Some(cholesky) = Cholesky::of_blocks(grid.count(), &blocks, progress)? else { return Ok(None) };

@@ -35,6 +35,8 @@ pub(super) const FIRST_FIT: f64 = 0.02;
 pub(super) const MOST_FIRST_POINTS: usize = 200;
 /// Against its bending, what it costs the first surface to miss the sides by its aim, and their directions by 1.
 pub(super) const FIRST_PRICES: [f64; 2] = [4e4, 1e5];
+/// The first of those for the last resort. At a higher one, coarse knots would reach the sides by swelling inside.
+pub(super) const PLAIN_PRICE: f64 = 400.0;
 /// The most by which the first surface leaves a side faster than a flat one would.
 pub(super) const MOST_SPEED: f64 = 6.0;
 
