@@ -49,9 +49,12 @@ fn networks(criterion: &mut Criterion) {
 }
 
 fn real_models(criterion: &mut Criterion) {
+    if std::env::var_os("OSCULANT_TEST_DATA").is_none() {
+        return eprintln!("The real models are skipped: OSCULANT_TEST_DATA is not set.");
+    }
     let mut group = group(criterion, "model");
     for (name, order, max_degree) in [("teapot", 2, 5), ("teacup", 2, 5), ("shell", 1, 0)] {
-        let Some(patches) = models::patches(name) else { return };
+        let patches = models::patches(name);
         let request = Request::to(OSCULANT_G0 + order).max_degree(max_degree);
         time(&mut group, &format!("{name}, G{order}"), &request, &patches);
     }

@@ -12,7 +12,7 @@
  * - The thread's floating-point mode (traps, rounding, flush to zero) changes no result, and is left as it was.
  * - Angles are in radians.
  *
- * Generated from src/ffi by cbindgen. To renew it: OSCULANT_UPDATE_HEADER=1 cargo test --test header
+ * Generated from src/ffi by cbindgen. To renew it: cargo run -p osculant-header >include/osculant.h
  */
 
 #ifndef OSCULANT_H

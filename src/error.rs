@@ -1,25 +1,34 @@
 //! What can go wrong.
 
 /// Why a call gave no result. A message names the argument, its value and what was allowed.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// An argument is not valid.
-    #[error("{}", with_short_numbers(.0))]
     InvalidArgument(String),
     /// An output slice is too short.
-    #[error("{}", with_short_numbers(.0))]
     BufferTooSmall(String),
     /// The input is valid, but past one of the library's limits.
-    #[error("{}", with_short_numbers(.0))]
     LimitExceeded(String),
     /// Memory ran out, within [`catch_out_of_memory`](crate::catch_out_of_memory).
-    #[error("out of memory")]
     OutOfMemory,
     /// The progress callback asked to stop.
-    #[error("cancelled by the progress callback")]
     Cancelled,
 }
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::InvalidArgument(text) | Self::BufferTooSmall(text) | Self::LimitExceeded(text) => {
+                formatter.write_str(&with_short_numbers(text))
+            }
+            Self::OutOfMemory => formatter.write_str("out of memory"),
+            Self::Cancelled => formatter.write_str("cancelled by the progress callback"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 /// The result of a call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;

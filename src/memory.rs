@@ -35,13 +35,34 @@ pub(crate) fn insist(reservation: std::result::Result<(), TryReserveError>) {
     reservation.unwrap_or_else(|_| run_out());
 }
 
+/// Gives up unless [`HEADROOM`] is left, now that a block of so many bytes has been granted at `start`.
+#[inline(never)]
+fn keep_headroom(start: usize, bytes: usize) {
+    // As a heap grows, some block lies across each round address. Checking there needs no counter.
+    let stride = HEADROOM / 4;
+    if start.saturating_sub(32) / stride != (start + bytes) / stride {
+        let mut room = Vec::<u8>::new();
+        insist(room.try_reserve_exact(HEADROOM));
+        std::hint::black_box(room);
+    }
+}
+
+/// The indices below `count` in the order of `compare`, equal ones as they were. A sort is much code, so all share this.
+fn sorted_indices(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> List<usize> {
+    let mut indices: List<usize> = (0..count).collect();
+    indices.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
+    indices
+}
+
 /// A vector that unwinds when it cannot grow. Its methods are `Vec`'s.
+///
+/// They are compiled for hundreds of element and iterator types, so what they hold decides how long a build takes.
 #[derive(PartialEq)]
 pub(crate) struct List<T>(Vec<T>);
 
 /// Makes a [`List`] as `vec!` makes a vector.
 macro_rules! list {
-    ($value:expr; $count:expr) => { $crate::memory::List::from_iter(std::iter::repeat_n($value, $count)) };
+    ($value:expr; $count:expr) => { $crate::memory::List::filled($value, $count) };
     ($($value:expr),* $(,)?) => { $crate::memory::List::from_iter([$($value),*]) };
 }
 pub(crate) use list;
@@ -57,6 +78,23 @@ impl<T> List<T> {
         list
     }
 
+    /// As `collect`, but checks for room only once. That compiles far more slowly, so it is for the hottest loops.
+    #[inline]
+    pub fn exactly(values: impl ExactSizeIterator<Item = T>) -> Self {
+        let mut list = Self::with_capacity(values.len());
+        list.0.extend(values);
+        list
+    }
+
+    pub fn filled(value: T, count: usize) -> Self
+    where
+        T: Clone,
+    {
+        let mut list = Self::with_capacity(count);
+        list.0.resize(count, value);
+        list
+    }
+
     #[inline]
     pub fn reserve(&mut self, more: usize) {
         if more > self.0.capacity() - self.len() {
@@ -64,24 +102,28 @@ impl<T> List<T> {
         }
     }
 
+    #[inline(never)]
     pub fn reserve_exact(&mut self, more: usize) {
-        if more <= self.0.capacity() - self.len() {
-            return;
-        }
-        insist(self.0.try_reserve_exact(more));
-        // As a heap grows, some block lies across each round address. Checking there needs no counter.
-        let (start, stride) = (self.as_ptr().addr(), HEADROOM / 4);
-        if start.saturating_sub(32) / stride != (start + self.0.capacity() * size_of::<T>()) / stride {
-            let mut room = Vec::<u8>::new();
-            insist(room.try_reserve_exact(HEADROOM));
-            std::hint::black_box(room);
+        if more > self.0.capacity() - self.len() {
+            insist(self.0.try_reserve_exact(more));
+            keep_headroom(self.as_ptr().addr(), self.0.capacity() * size_of::<T>());
         }
     }
 
     #[inline]
     pub fn push(&mut self, value: T) {
-        self.reserve(1);
+        // A loop proves to the compiler that there is room, so it leaves out the vector's own way to grow.
+        while self.0.len() == self.0.capacity() {
+            self.reserve_exact(self.0.len().max(4));
+        }
         self.0.push(value);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn doubled(mut self) -> Self {
+        self.reserve(1);
+        self
     }
 
     pub fn insert(&mut self, index: usize, value: T) {
@@ -118,8 +160,7 @@ impl<T> List<T> {
         if self.is_sorted_by(|a, b| compare(a, b).is_le()) {
             return;
         }
-        let mut sources: List<usize> = (0..self.len()).collect();
-        sources.sort_unstable_by(|&a, &b| compare(&self[a], &self[b]).then(a.cmp(&b)));
+        let mut sources = sorted_indices(self.len(), &|a, b| compare(&self[a], &self[b]));
         for start in 0..self.len() {
             let mut place = start;
             while sources[place] != start {
@@ -176,12 +217,12 @@ impl<T> List<T> {
 }
 
 impl<T> Extend<T> for List<T> {
-    #[inline]
     fn extend<I: IntoIterator<Item = T>>(&mut self, values: I) {
         let values = values.into_iter();
-        let (least, most) = values.size_hint();
-        self.reserve(least);
-        if most == Some(least) { self.0.extend(values) } else { values.for_each(|value| self.push(value)) }
+        self.reserve(values.size_hint().0);
+        for value in values {
+            self.push(value);
+        }
     }
 }
 
@@ -193,18 +234,27 @@ impl<'a, T: Copy> Extend<&'a T> for List<T> {
 }
 
 impl<T> FromIterator<T> for List<T> {
-    #[inline]
+    // Inlined, the iterator's code would be optimised again in every function on the way up.
+    #[inline(never)]
     fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
         let values = values.into_iter();
         let mut list = Self::with_capacity(values.size_hint().0);
-        list.extend(values);
+        for value in values {
+            // Grown by value, the list can stay in registers.
+            while list.0.len() == list.0.capacity() {
+                list = list.doubled();
+            }
+            list.0.push(value);
+        }
         list
     }
 }
 
 impl<T: Clone> From<&[T]> for List<T> {
     fn from(values: &[T]) -> Self {
-        values.iter().cloned().collect()
+        let mut list = Self::with_capacity(values.len());
+        list.0.extend_from_slice(values);
+        list
     }
 }
 

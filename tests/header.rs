@@ -1,19 +1,8 @@
-//! The committed header is the one that the source gives, and the C++ header covers it.
+//! The C++ header covers the C one, and the version is the crate's.
 
 use std::{fs, path::Path};
 
 use osculant::ffi::*;
-
-#[test]
-fn the_committed_header_is_current() {
-    let generated = include_str!(concat!(env!("OUT_DIR"), "/osculant.h"));
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/include/osculant.h");
-    if std::env::var_os("OSCULANT_UPDATE_HEADER").is_some() {
-        fs::write(path, generated).unwrap();
-    }
-    let committed = fs::read_to_string(path).unwrap();
-    assert!(committed == generated, "renew it: OSCULANT_UPDATE_HEADER=1 cargo test --test header");
-}
 
 #[test]
 fn the_cpp_header_wraps_every_function() {

@@ -102,8 +102,8 @@ fn write_patches(surface: &Surface) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use osculant::Direction;
-    use proptest::prelude::RngExt;
-    use proptest::test_runner::{RngAlgorithm, TestRng};
+    use rand::rngs::ChaCha20Rng;
+    use rand::{RngExt, SeedableRng};
 
     use super::*;
 
@@ -170,7 +170,7 @@ mod tests {
             "\n", "\r", " ", ",", "#", "-", ".", "0", "1", "33", "e308", "e-324", "9999999", "nan", "\u{feff}",
             "\u{2212}",
         ];
-        let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
+        let mut random = ChaCha20Rng::seed_from_u64(seed);
         let mut bytes = file.as_bytes().to_vec();
         for _ in 0..random.random_range(1..5) {
             let start = random.random_range(0..=bytes.len());

@@ -187,10 +187,10 @@ impl<'a> Cholesky<'a> {
     }
 }
 
-/// Makes a list in pieces, since first touching the memory of a long one takes longer than the host may be kept
-/// waiting.
+/// A long list is made in pieces, since first touching its memory takes longer than the host may be kept waiting.
+const PIECE: usize = 1 << 16;
+
 fn collect<T>(mut values: impl Iterator<Item = T>, progress: &Progress) -> Result<List<T>> {
-    const PIECE: usize = 1 << 16;
     let mut list = List::with_capacity(values.size_hint().0);
     while values.size_hint().0 > PIECE {
         list.extend(values.by_ref().take(PIECE));
@@ -201,7 +201,13 @@ fn collect<T>(mut values: impl Iterator<Item = T>, progress: &Progress) -> Resul
 }
 
 fn filled<T: Clone>(value: T, count: usize, progress: &Progress) -> Result<List<T>> {
-    collect(std::iter::repeat_n(value, count), progress)
+    let mut list = List::with_capacity(count);
+    for length in (PIECE..count).step_by(PIECE) {
+        list.resize(length, value.clone());
+        progress.tick()?;
+    }
+    list.resize(count, value);
+    Ok(list)
 }
 
 /// Ticks now and then, in a loop whose turns can take less time than reading the clock.

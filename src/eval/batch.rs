@@ -128,7 +128,7 @@ impl<const AXES: usize> Batch<'_, AXES> {
     #[inline(always)]
     fn is_accepted<L: Lanes>(&self, lanes: L) -> bool {
         let (mut rest, axes) = (self.parameters, &self.pieces.axes);
-        if L::COUNT >= AXES && rest.len() >= L::COUNT {
+        if const { L::COUNT >= AXES } && rest.len() >= L::COUNT {
             // The axes take turns in the lanes as they do in memory, which saves sorting them apart.
             let mut bounds = [[[0.0]; MOST_LANES]; 2];
             for lane in 0..L::COUNT {
@@ -170,9 +170,7 @@ impl<const AXES: usize> Batch<'_, AXES> {
         let insides = [pieces.axes[0].inside(spans[0]), pieces.axes[1].inside(spans[1])];
         jet.set_scale(piece.scale);
         let mut next = locate(lanes, &piece, &self.parameters[first..]);
-        // Polynomials of any degree are kept in memory, so the next vector's can be formed while this one is stored.
-        let is_ahead = L::IS_CRAMPED && NU == ANY_DEGREE;
-        if is_ahead {
+        if const { is_ahead::<L>(NU) } {
             jet.begin_low_order(next);
         }
         for parameters in self.parameters[first..end].chunks_exact(L::COUNT) {
@@ -185,12 +183,12 @@ impl<const AXES: usize> Batch<'_, AXES> {
             if AXES == 2 {
                 inside = inside & lanes.within(lanes.load(parameters, 1), insides[1]);
             }
-            if is_ahead {
+            if const { is_ahead::<L>(NU) } {
                 jet.finish_low_order(piece.points, rational, local);
                 if L::all(inside) && first + 2 * L::COUNT <= end {
                     jet.begin_low_order(next);
                 }
-            } else if KU < FEW_ORDERS {
+            } else if const { KU < FEW_ORDERS } {
                 jet.set_low_order(piece.points, rational, local);
             } else {
                 jet.set(piece.points, |point| point, rational, local);
@@ -217,6 +215,11 @@ impl<const AXES: usize> Batch<'_, AXES> {
         }
         first
     }
+}
+
+/// Polynomials of any degree are kept in memory, so the next vector's can be formed while this one is stored.
+const fn is_ahead<L: Lanes>(n: usize) -> bool {
+    L::IS_CRAMPED && n == ANY_DEGREE
 }
 
 /// A vector of parameters, as a piece counts them.
@@ -294,7 +297,9 @@ impl<const AXES: usize, const NU: usize, const NV: usize, const KU: usize, const
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> bool {
         let Batch { pieces, parameters, order, ref mut out } = *self.0;
-        if L::IS_CRAMPED && (AXES, NU, KU) == (1, 4, 1) && pieces.try_cubic_run(lanes, parameters.as_flattened(), out) {
+        if const { L::IS_CRAMPED && AXES == 1 && NU == 4 && KU == 1 }
+            && pieces.try_cubic_run(lanes, parameters.as_flattened(), out)
+        {
             return true;
         }
         // A batch of its own, which no other function sees, can stay in registers.

@@ -92,8 +92,7 @@ impl<const N: usize, const BLOCK: usize> Kernel for Grid<'_, '_, N, BLOCK> {
                 // Lanes past the end of the block are written over by the next.
                 let rest = |index: usize| (row * v.len() + start + index * L::COUNT) * 3..(row + 1) * v.len() * 3;
 
-                if L::IS_CRAMPED
-                    && N < ANY_DEGREE
+                if const { L::IS_CRAMPED && N < ANY_DEGREE }
                     && !rational
                     && let Some(normals) = &mut normals
                 {

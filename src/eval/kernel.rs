@@ -14,7 +14,8 @@ pub(super) trait Kernel {
     /// Whether one vector of AVX2 already fills the registers and keeps the processor busy, so a pair only spills.
     const IS_BUSY: bool = false;
 
-    /// Must be `#[inline(always)]`, or it is compiled without the instructions of `lanes`.
+    /// Must be `#[inline(always)]`, or it is compiled without the instructions of `lanes`. A choice by type is written
+    /// `if const`, or the branch not taken is compiled too.
     fn run<L: Lanes>(self, lanes: L) -> Self::Output;
 }
 
@@ -43,7 +44,7 @@ pub(super) fn run_wide<K: Kernel>(level: Level, kernel: K) -> K::Output {
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     return_if_supported!(avx512(level), kernel, Vector);
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if K::IS_BUSY {
+    if const { K::IS_BUSY } {
         return_if_supported!(level.as_avx2(), kernel, Vector);
     } else {
         return_if_supported!(level.as_avx2(), kernel, |simd| Pair(Vector(simd)));

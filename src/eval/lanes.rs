@@ -139,7 +139,7 @@ impl<S: Simd> Lanes for Vector<S> {
     }
     #[inline(always)]
     fn store_3d(self, [x, y, z]: [Self::V; 3], out: &mut [f64]) {
-        if Self::COUNT == 4 {
+        if const { Self::COUNT == 4 } {
             // Shuffles that cross the halves of such a vector are slow, so the halves are stored apart.
             let (out, pairs) = (out[..12].as_chunks_mut::<2>().0, const { &PAIRINGS });
             for (part, (a, b)) in [(x, y), (z, x), (y, z)].into_iter().enumerate() {

@@ -32,11 +32,11 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
             self.reduce::<3, 1>(points, uv);
             inverse = inverse / self.derivatives[0][0][3];
         }
-        if L::IS_CRAMPED && (NU, KU, KV) == (ANY_DEGREE, 3, 1) {
+        if const { L::IS_CRAMPED && NU == ANY_DEGREE && KU == 3 && KV == 1 } {
             // In the loop of a curve, the sums of two coordinates just fit, and hide each other's wait.
             self.reduce::<0, 2>(points, uv);
             self.reduce::<2, 1>(points, uv);
-        } else if 3 * KU * KV > L::ROOM {
+        } else if const { 3 * KU * KV > L::ROOM } {
             // The sums of all three coordinates at once would not fit the registers.
             self.reduce::<0, 1>(points, uv);
             self.reduce::<1, 1>(points, uv);
@@ -55,7 +55,7 @@ impl<L: Lanes, const NU: usize, const NV: usize, const KU: usize, const KV: usiz
         let Self { u, v, derivatives } = self;
         let (lanes, rows, width) = (u.lanes, u.degree() + 1, v.degree() + 1);
         let mut net = [[[lanes.splat(0.0); COUNT]; KV]; KU];
-        if NV == 1 {
+        if const { NV == 1 } {
             let sums = u.windows::<KU, FIRST, COUNT>(&points[..rows]);
             for a in 0..KU {
                 net[a][0] = sums[a];

@@ -2,20 +2,26 @@
 //!
 //! Each function here is unsafe for the same reason: the pointer must be NULL or valid for the stated length.
 
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::limits::check_piece_count;
 use crate::memory::{Boxed, List};
 
 /// Refuses a pointer to `count` values that cannot be a valid one.
 #[inline]
 pub(super) fn check_pointer<T>(name: &str, pointer: *const T, count: usize) -> Result<()> {
-    ensure!(!pointer.is_null(), "{name} is NULL");
-    ensure!(pointer.is_aligned(), "{name} is not aligned to {} bytes", align_of::<T>());
-    ensure!(
-        count <= isize::MAX as usize / size_of::<T>(),
-        LimitExceeded: "{name} cannot hold {count} values: their size overflows"
-    );
-    Ok(())
+    #[cold]
+    #[inline(never)]
+    fn refusal(name: &str, address: usize, alignment: usize, count: usize) -> Error {
+        match address {
+            0 => Error::InvalidArgument(format!("{name} is NULL")),
+            _ if !address.is_multiple_of(alignment) => {
+                Error::InvalidArgument(format!("{name} is not aligned to {alignment} bytes"))
+            }
+            _ => Error::LimitExceeded(format!("{name} cannot hold {count} values: their size overflows")),
+        }
+    }
+    let is_valid = !pointer.is_null() && pointer.is_aligned() && count <= isize::MAX as usize / size_of::<T>();
+    if is_valid { Ok(()) } else { Err(refusal(name, pointer.addr(), align_of::<T>(), count)) }
 }
 
 /// The one value that `pointer` must point to.

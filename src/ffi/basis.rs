@@ -3,7 +3,6 @@
 use super::arguments::{array, check_pointer, object, put};
 use super::geometry::OsculantBasis;
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::basis::range_at;
 
 /// The values that one shape parameter may take.
@@ -28,7 +27,7 @@ pub struct OsculantParamRange {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_basis_param_range(
     basis: *const OsculantBasis,
-    index: size_t,
+    index: usize,
     out: *mut OsculantParamRange,
     error: *mut OsculantError,
 ) -> OsculantStatus {
@@ -61,11 +60,11 @@ pub unsafe extern "C" fn osculant_basis_param_range(
 pub unsafe extern "C" fn osculant_basis_eval(
     basis: *const OsculantBasis,
     t: *const f64,
-    count: size_t,
+    count: usize,
     order: u32,
     out: *mut f64,
-    out_len: size_t,
-    first: *mut size_t,
+    out_len: usize,
+    first: *mut usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract. The outputs may not be initialised, so

@@ -4,7 +4,6 @@ use super::arguments::{array, check_pointer, element, object, optional_array, pu
 use super::geometry::{OsculantCurve, OsculantSurface, read_surfaces};
 use super::joint::read_target;
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::construct::Path;
 use crate::error::{Result, ensure};
 use crate::limits::check_piece_count;
@@ -28,9 +27,9 @@ pub const OSCULANT_PATH_CLOSED: u32 = 2;
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantPolygon {
     /// The coordinates of a vertex: 2 or 3.
-    pub dim: size_t,
+    pub dim: usize,
     /// The number of vertices, at least 3. A closed polygon does not repeat its first.
-    pub count: size_t,
+    pub count: usize,
     /// The vertices, as `[count][dim]`.
     pub points: *const f64,
     /// For each edge, how far along it is touched, between 0 and 1. An open polygon's first may be 0 and its last
@@ -89,7 +88,7 @@ pub unsafe extern "C" fn osculant_export_curve(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_export_surfaces(
     surfaces: *const *const OsculantSurface,
-    count: size_t,
+    count: usize,
     max_degree: u32,
     tolerance: f64,
     flags: u32,
@@ -115,7 +114,7 @@ pub unsafe extern "C" fn osculant_export_surfaces(
 pub unsafe extern "C" fn osculant_tangent_polygon(
     polygon: *const OsculantPolygon,
     out: *mut *mut OsculantCurve,
-    capacity: size_t,
+    capacity: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -147,13 +146,13 @@ pub unsafe extern "C" fn osculant_tangent_polygon(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_round_corners(
     curves: *const *const OsculantCurve,
-    count: size_t,
+    count: usize,
     tolerance: f64,
     target: u32,
     flags: u32,
     out: *mut *mut OsculantCurve,
-    capacity: size_t,
-    written: *mut size_t,
+    capacity: usize,
+    written: *mut usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.

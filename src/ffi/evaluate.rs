@@ -6,7 +6,6 @@ use super::arguments::{array, check_pointer, object};
 use super::float_mode::FloatMode;
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::status::{OSCULANT_OK, OsculantError, OsculantStatus, conclude, guard};
-use super::types::size_t;
 use crate::error::Result;
 
 /// An output array, which may be NULL if it is empty. Evaluation never reads it, so it need not be initialised.
@@ -30,10 +29,10 @@ pub(super) unsafe fn output<'a>(name: &str, pointer: *mut f64, length: usize) ->
 pub unsafe extern "C" fn osculant_curve_eval(
     curve: *const OsculantCurve,
     t: *const f64,
-    count: size_t,
+    count: usize,
     order: u32,
     out: *mut f64,
-    out_len: size_t,
+    out_len: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract. The processor's instructions are checked.
@@ -82,7 +81,7 @@ unsafe extern "C" fn plain_point(
     t: *const f64,
     out: *mut f64,
     error: *mut OsculantError,
-    out_len: size_t,
+    out_len: usize,
 ) -> OsculantStatus {
     // Reading the mode waits for all that comes before it, but the checks after it run beside the sums.
     let mode = FloatMode::current();
@@ -121,10 +120,10 @@ unsafe extern "C" fn any_point(
 unsafe extern "C" fn eval_curve(
     curve: *const OsculantCurve,
     t: *const f64,
-    count: size_t,
+    count: usize,
     order: u32,
     out: *mut f64,
-    out_len: size_t,
+    out_len: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -144,10 +143,10 @@ unsafe extern "C" fn eval_curve(
 pub unsafe extern "C" fn osculant_surface_eval(
     surface: *const OsculantSurface,
     uv: *const f64,
-    count: size_t,
+    count: usize,
     order: u32,
     out: *mut f64,
-    out_len: size_t,
+    out_len: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -169,12 +168,12 @@ pub unsafe extern "C" fn osculant_surface_eval(
 pub unsafe extern "C" fn osculant_surface_grid(
     surface: *const OsculantSurface,
     u: *const f64,
-    count_u: size_t,
+    count_u: usize,
     v: *const f64,
-    count_v: size_t,
+    count_v: usize,
     positions: *mut f64,
     normals: *mut f64,
-    out_len: size_t,
+    out_len: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.

@@ -10,7 +10,6 @@ use super::options::OsculantOptions;
 use super::result::{NewEdge, OsculantResult, item};
 use super::smoothing::with_shortfall;
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::error::{Result, ensure};
 use crate::memory::List;
 use crate::{Coedge, Curve, Edge, Face, MovedEdge, MovedFace, Options};
@@ -23,7 +22,7 @@ pub const OSCULANT_NO_FACE: u32 = 0xFFFF_FFFF;
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantFace {
     /// The size of this struct, as the caller knows it.
-    pub size: size_t,
+    pub size: usize,
     /// A plane, cylinder, cone, sphere or torus comes as its exact spline, a little larger than the face, and fixed.
     /// A periodic surface is opened so that its domain covers the trims.
     pub surface: *const OsculantSurface,
@@ -38,7 +37,7 @@ pub struct OsculantFace {
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantEdge {
     /// The size of this struct, as the caller knows it.
-    pub size: size_t,
+    pub size: usize,
     /// The indices of its faces; the second may be OSCULANT_NO_FACE. Where a face closes on itself it is both, and
     /// both trims are needed.
     pub faces: [u32; 2],
@@ -62,7 +61,7 @@ pub struct OsculantEdge {
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantFaceResult {
     /// The size of this struct, as the caller knows it. Set it before the call.
-    pub size: size_t,
+    pub size: usize,
     /// NULL if the face stays. Else its new surface, over the same parameters, so the trims stay valid; the domain may
     /// be cut down to what the face uses. It belongs to the result.
     pub surface: *const OsculantSurface,
@@ -76,7 +75,7 @@ pub struct OsculantFaceResult {
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantEdgeResult {
     /// The size of this struct, as the caller knows it. Set it before the call.
-    pub size: size_t,
+    pub size: usize,
     /// Its new 3D curve, or NULL if that stays. A vertex goes to where the new curves end.
     pub curve: *const OsculantCurve,
     /// Its new 2D curve in each face, where the old one no longer keeps to the curve, or there was none. Else NULL.
@@ -157,11 +156,11 @@ unsafe fn run(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_smooth_faces(
     faces: *const OsculantFace,
-    face_count: size_t,
-    face_stride: size_t,
+    face_count: usize,
+    face_stride: usize,
     edges: *const OsculantEdge,
-    edge_count: size_t,
-    edge_stride: size_t,
+    edge_count: usize,
+    edge_stride: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,
@@ -192,11 +191,11 @@ pub unsafe extern "C" fn osculant_smooth_faces(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_analyze_faces(
     faces: *const OsculantFace,
-    face_count: size_t,
-    face_stride: size_t,
+    face_count: usize,
+    face_stride: usize,
     edges: *const OsculantEdge,
-    edge_count: size_t,
-    edge_stride: size_t,
+    edge_count: usize,
+    edge_stride: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,
@@ -218,7 +217,7 @@ fn lent<T>(handle: Option<&T>) -> *const T {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_result_face(
     result: *const OsculantResult,
-    index: size_t,
+    index: usize,
     out: *mut OsculantFaceResult,
     error: *mut OsculantError,
 ) -> OsculantStatus {
@@ -240,7 +239,7 @@ pub unsafe extern "C" fn osculant_result_face(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_result_edge(
     result: *const OsculantResult,
-    index: size_t,
+    index: usize,
     out: *mut OsculantEdgeResult,
     error: *mut OsculantError,
 ) -> OsculantStatus {

@@ -9,7 +9,6 @@ use super::options::OsculantOptions;
 use super::result::OsculantResult;
 use super::smoothing::with_shortfall;
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::error::Result;
 use crate::memory::list;
 use crate::{Fill, FillSide, Options};
@@ -20,7 +19,7 @@ use crate::{Fill, FillSide, Options};
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantFillSide {
     /// The size of this struct, as the caller knows it.
-    pub size: size_t,
+    pub size: usize,
     /// The neighbour; or NULL, and the fill only passes through `curve`.
     pub surface: *const OsculantSurface,
     /// The side as a 2D curve in the neighbour's parameters, running as `curve` does; or NULL.
@@ -68,8 +67,8 @@ impl OsculantFillSide {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_fill(
     sides: *const OsculantFillSide,
-    count: size_t,
-    stride: size_t,
+    count: usize,
+    stride: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,

@@ -5,7 +5,6 @@ use super::construct::with_reached;
 use super::faces::flag;
 use super::geometry::{OsculantCurve, OsculantSurface, read_surfaces};
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::error::{Result, ensure};
 use crate::{Curve, FitOptions, SimplifyOptions, Target, simplify_surfaces};
 
@@ -22,11 +21,11 @@ pub const OSCULANT_SIMPLIFY_KEEP_ONLY_G0: u32 = 4;
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantFit {
     /// The size of this struct, as the caller knows it.
-    pub size: size_t,
+    pub size: usize,
     /// The coordinates of a point: 2 or 3.
-    pub dim: size_t,
+    pub dim: usize,
     /// The number of points, up to 100,000. They may repeat.
-    pub count: size_t,
+    pub count: usize,
     /// The points, as `[count][dim]`.
     pub points: *const f64,
     /// No point lies further from the curve. It is positive.
@@ -43,9 +42,9 @@ pub struct OsculantFit {
     /// degrees.
     pub corner_angle: f64,
     /// The indices of further corners.
-    pub corners: *const size_t,
+    pub corners: *const usize,
     /// The length of `corners`.
-    pub corner_count: size_t,
+    pub corner_count: usize,
 }
 
 impl OsculantFit {
@@ -128,7 +127,7 @@ pub unsafe extern "C" fn osculant_simplify_curve(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_simplify_surfaces(
     surfaces: *const *const OsculantSurface,
-    count: size_t,
+    count: usize,
     tolerance: f64,
     max_degree: u32,
     flags: u32,

@@ -2,7 +2,6 @@
 
 use super::arguments::{array, element, free_handle, object, optional_array, put, put_handle};
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::error::{Error, Result, ensure};
 use crate::geometry::Net;
 use crate::limits::check_piece_count;
@@ -54,7 +53,7 @@ pub struct OsculantBasis {
     /// The knots or shape parameters, as the family says. May be NULL if there are none.
     pub params: *const f64,
     /// The length of `params`.
-    pub param_count: size_t,
+    pub param_count: usize,
 }
 
 /// What defines a curve.
@@ -64,9 +63,9 @@ pub struct OsculantCurveData {
     /// Its basis.
     pub basis: OsculantBasis,
     /// The coordinates of a point: 2 or 3.
-    pub dim: size_t,
+    pub dim: usize,
     /// The number of control points: `degree + 1`, or for a B-spline `param_count - degree - 1`.
-    pub count: size_t,
+    pub count: usize,
     /// The control points, as `[count][dim]`, not multiplied by the weights.
     pub points: *const f64,
     /// `count` positive weights, or NULL.
@@ -82,9 +81,9 @@ pub struct OsculantSurfaceData {
     /// Its basis along v.
     pub v: OsculantBasis,
     /// The number of control points along u.
-    pub count_u: size_t,
+    pub count_u: usize,
     /// The number of control points along v.
-    pub count_v: size_t,
+    pub count_v: usize,
     /// The control points, as `[count_u][count_v][3]`, not multiplied by the weights.
     pub points: *const f64,
     /// Positive weights, as `[count_u][count_v]`, or NULL.

@@ -4,7 +4,6 @@ use super::arguments::{array, object, put_handle};
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::joint::{read_alignment, read_target};
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::Join;
 use crate::error::{Result, ensure};
 use crate::limits::MAX_DEGREE;
@@ -26,7 +25,7 @@ pub struct OsculantJoin {
     /// that are left out are 1, 0, 0...; or, where no control point steers that derivative, what `b`'s family makes them.
     pub beta: *const f64,
     /// The length of `beta`, from 0 to 32.
-    pub beta_count: size_t,
+    pub beta_count: usize,
 }
 
 unsafe fn read<'a>(join: *const OsculantJoin) -> Result<Join<'a>> {

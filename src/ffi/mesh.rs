@@ -4,7 +4,6 @@ use super::arguments::{check_pointer, free_handle, object, put, put_handle, put_
 use super::evaluate::output;
 use super::geometry::{OsculantCurve, OsculantSurface, read_surfaces};
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::error::ensure;
 use crate::{Mesh, mesh_surfaces};
 
@@ -17,9 +16,9 @@ pub struct OsculantMesh(Mesh);
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantMeshData {
     /// The size of this struct, as the caller knows it. Set it before the call.
-    pub size: size_t,
+    pub size: usize,
     /// The number of vertices.
-    pub vertex_count: size_t,
+    pub vertex_count: usize,
     /// Their points, as `[vertex_count][3]`.
     pub positions: *const f64,
     /// Their surface's unit normals, as `[vertex_count][3]`, and as `osculant_surface_grid` gives them.
@@ -27,7 +26,7 @@ pub struct OsculantMeshData {
     /// Their u and v, as `[vertex_count][2]`.
     pub parameters: *const f64,
     /// The number of triangles.
-    pub triangle_count: size_t,
+    pub triangle_count: usize,
     /// Their vertices, as `[triangle_count][3]`: anticlockwise, as seen from the side that the normals point to.
     pub triangles: *const u32,
     /// For each triangle, the index of its surface. These never fall.
@@ -44,8 +43,8 @@ pub unsafe extern "C" fn osculant_curve_polyline(
     tolerance: f64,
     parameters: *mut f64,
     points: *mut f64,
-    capacity: size_t,
-    count: *mut size_t,
+    capacity: usize,
+    count: *mut usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -79,7 +78,7 @@ pub unsafe extern "C" fn osculant_curve_polyline(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_mesh_surfaces(
     surfaces: *const *const OsculantSurface,
-    count: size_t,
+    count: usize,
     tolerance: f64,
     join_distance: f64,
     out: *mut *mut OsculantMesh,

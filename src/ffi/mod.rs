@@ -25,8 +25,6 @@ mod result;
 mod smoothing;
 mod spline;
 mod status;
-/// cbindgen:ignore
-mod types;
 mod version;
 /// cbindgen:ignore
 #[cfg(target_family = "wasm")]

@@ -1,10 +1,11 @@
 //! Options as a host gives them.
 
+use std::ffi::c_void;
+
 use super::arguments::{array, check_pointer, optional_array, put_sized};
 use super::float_mode::FloatMode;
 use super::joint::{read_optional_target, read_target, target_code};
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::{c_void, size_t};
 use crate::error::{Error, Result, ensure};
 use crate::limits::MAX_POINTS;
 use crate::memory::List;
@@ -67,7 +68,7 @@ pub struct OsculantNeighbour {
     /// OSCULANT_G0, G1 or G2; or 0 for the options' order, or the highest that the samples allow.
     pub target: u32,
     /// The number of samples: 1 at a curve's end, and 2 or more along an edge or a part of it.
-    pub count: size_t,
+    pub count: usize,
     /// The points, as `[count][dim]`, in any order.
     pub positions: *const f64,
     /// For G1, else NULL: a curve's tangent, pointing the way its parameter runs; or normals, pointing either way.
@@ -100,7 +101,7 @@ pub type OsculantProgress = Option<unsafe extern "C" fn(fraction: f64, user_data
 #[derive(Clone, Copy, Debug)]
 pub struct OsculantOptions {
     /// The size of this struct, as the caller knows it.
-    pub size: size_t,
+    pub size: usize,
     /// The target of joints that have none of their own. OSCULANT_G2.
     pub target: u32,
     /// One of OSCULANT_METHOD_*. OSCULANT_METHOD_LEAST_MOVEMENT.
@@ -130,18 +131,18 @@ pub struct OsculantOptions {
     /// Control points that do not move.
     pub pins: *const OsculantPin,
     /// The length of `pins`.
-    pub pin_count: size_t,
+    pub pin_count: usize,
     /// Trades movement for evener curvature in the pieces that move; 1 is moderate, it levels off near 100, and 1e6
     /// is the most. 0.
     pub fairness: f64,
     /// Neighbours given by samples.
     pub neighbours: *const OsculantNeighbour,
     /// The length of `neighbours`.
-    pub neighbour_count: size_t,
+    pub neighbour_count: usize,
     /// Mirror planes.
     pub mirrors: *const OsculantMirror,
     /// The length of `mirrors`.
-    pub mirror_count: size_t,
+    pub mirror_count: usize,
     /// 1: kinks at a spline's knots are smoothed. 0: they are only reported.
     pub smooth_kinks: u32,
     /// Called as the work goes on, or NULL.
@@ -166,7 +167,7 @@ const SMALLEST_OPTIONS: usize = std::mem::offset_of!(OsculantOptions, fairness);
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_options_init(
     options: *mut OsculantOptions,
-    size: size_t,
+    size: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -178,7 +179,7 @@ pub unsafe extern "C" fn osculant_options_init(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_options_init_faces(
     options: *mut OsculantOptions,
-    size: size_t,
+    size: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -191,7 +192,7 @@ pub unsafe extern "C" fn osculant_options_init_faces(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_options_init_fill(
     options: *mut OsculantOptions,
-    size: size_t,
+    size: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.

@@ -4,7 +4,6 @@ use super::arguments::{array, check_pointer, object, put, put_all};
 use super::geometry::{OsculantCurve, OsculantSurface, read_surfaces};
 use super::joint::OsculantJoint;
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::error::Result;
 use crate::memory::List;
 use crate::{ClosestPoint, CurveCurvature, SeamFigures, SurfaceCurvature, seam_figures};
@@ -104,9 +103,9 @@ mirror!(SeamFigures => OsculantSeamFigures: parameters, point, gap, angle, curva
 pub unsafe extern "C" fn osculant_curve_curvatures(
     curve: *const OsculantCurve,
     t: *const f64,
-    count: size_t,
+    count: usize,
     out: *mut OsculantCurveCurvature,
-    capacity: size_t,
+    capacity: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -124,9 +123,9 @@ pub unsafe extern "C" fn osculant_curve_curvatures(
 pub unsafe extern "C" fn osculant_surface_curvatures(
     surface: *const OsculantSurface,
     uv: *const f64,
-    count: size_t,
+    count: usize,
     out: *mut OsculantSurfaceCurvature,
-    capacity: size_t,
+    capacity: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -142,10 +141,10 @@ pub unsafe extern "C" fn osculant_surface_curvatures(
 pub unsafe extern "C" fn osculant_curve_lengths(
     curve: *const OsculantCurve,
     t: *const f64,
-    count: size_t,
+    count: usize,
     tolerance: f64,
     out: *mut f64,
-    out_len: size_t,
+    out_len: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -161,10 +160,10 @@ pub unsafe extern "C" fn osculant_curve_lengths(
 pub unsafe extern "C" fn osculant_curve_parameters_at_lengths(
     curve: *const OsculantCurve,
     lengths: *const f64,
-    count: size_t,
+    count: usize,
     tolerance: f64,
     out: *mut f64,
-    out_len: size_t,
+    out_len: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -180,9 +179,9 @@ pub unsafe extern "C" fn osculant_curve_parameters_at_lengths(
 pub unsafe extern "C" fn osculant_curve_closest_points(
     curve: *const OsculantCurve,
     points: *const f64,
-    count: size_t,
+    count: usize,
     out: *mut OsculantClosestPoint,
-    capacity: size_t,
+    capacity: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -200,9 +199,9 @@ pub unsafe extern "C" fn osculant_curve_closest_points(
 pub unsafe extern "C" fn osculant_surface_closest_points(
     surface: *const OsculantSurface,
     points: *const f64,
-    count: size_t,
+    count: usize,
     out: *mut OsculantClosestPoint,
-    capacity: size_t,
+    capacity: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -250,13 +249,13 @@ pub unsafe extern "C" fn osculant_surface_bounding_box(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_seam_figures(
     surfaces: *const *const OsculantSurface,
-    count: size_t,
+    count: usize,
     joints: *const OsculantJoint,
-    joint_count: size_t,
-    samples: size_t,
+    joint_count: usize,
+    samples: usize,
     join_distance: f64,
     out: *mut OsculantSeamFigures,
-    capacity: size_t,
+    capacity: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -280,8 +279,8 @@ pub unsafe extern "C" fn osculant_curve_de_casteljau(
     curve: *const OsculantCurve,
     t: f64,
     out: *mut f64,
-    out_len: size_t,
-    levels: *mut size_t,
+    out_len: usize,
+    levels: *mut usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.

@@ -8,7 +8,6 @@ use super::result::OsculantResult;
 use super::smoothing::Call;
 use super::spline::{derive_curve, derive_surface, read_direction};
 use super::status::{OsculantError, OsculantStatus};
-use super::types::size_t;
 use crate::memory::List;
 use crate::{Reshape, Result};
 
@@ -23,7 +22,7 @@ pub struct OsculantReshape {
     /// All the parameters of that basis.
     pub params: *const f64,
     /// The length of `params`.
-    pub param_count: size_t,
+    pub param_count: usize,
 }
 
 impl OsculantReshape {
@@ -46,7 +45,7 @@ impl OsculantReshape {
 pub unsafe extern "C" fn osculant_curve_reshape(
     curve: *const OsculantCurve,
     params: *const f64,
-    param_count: size_t,
+    param_count: usize,
     out: *mut *mut OsculantCurve,
     error: *mut OsculantError,
 ) -> OsculantStatus {
@@ -60,7 +59,7 @@ pub unsafe extern "C" fn osculant_surface_reshape(
     surface: *const OsculantSurface,
     direction: u32,
     params: *const f64,
-    param_count: size_t,
+    param_count: usize,
     out: *mut *mut OsculantSurface,
     error: *mut OsculantError,
 ) -> OsculantStatus {
@@ -79,11 +78,11 @@ pub unsafe extern "C" fn osculant_surface_reshape(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_reshape_curves(
     curves: *const *const OsculantCurve,
-    count: size_t,
+    count: usize,
     changes: *const OsculantReshape,
-    change_count: size_t,
+    change_count: usize,
     joints: *const OsculantJoint,
-    joint_count: size_t,
+    joint_count: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,
@@ -102,11 +101,11 @@ pub unsafe extern "C" fn osculant_reshape_curves(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_reshape_surfaces(
     surfaces: *const *const OsculantSurface,
-    count: size_t,
+    count: usize,
     changes: *const OsculantReshape,
-    change_count: size_t,
+    change_count: usize,
     joints: *const OsculantJoint,
-    joint_count: size_t,
+    joint_count: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,

@@ -1,12 +1,12 @@
 //! Reading the result of analysis or smoothing.
 
+use std::ffi::c_char;
 use std::mem::offset_of;
 
 use super::arguments::{free_handle, object, put_handle, put_into_sized};
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::joint::OsculantJoint;
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::{c_char, size_t};
 use crate::error::{Error, Result};
 use crate::memory::List;
 use crate::{Curve, JointKind, JointReport, Measure, Outcome, Reason, Report, Surface};
@@ -104,7 +104,7 @@ pub struct OsculantMeasure {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct OsculantJointReport {
     /// The size of this struct, as the caller knows it. Set it before the call.
-    pub size: size_t,
+    pub size: usize,
     /// The joint, with its target and direction filled in.
     pub joint: OsculantJoint,
     /// The input.
@@ -141,23 +141,23 @@ pub struct OsculantJointReport {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct OsculantSummary {
     /// The size of this struct, as the caller knows it. Set it before the call.
-    pub size: size_t,
+    pub size: usize,
     /// The number of joints: those listed, in their order, or else those found; then neighbours, mirrors and kinks.
-    pub joint_count: size_t,
+    pub joint_count: usize,
     /// How many meet their target.
-    pub reached: size_t,
+    pub reached: usize,
     /// How many were not to be smoothed.
-    pub corners: size_t,
+    pub corners: usize,
     /// How many fall short.
-    pub unreached: size_t,
+    pub unreached: usize,
     /// The furthest that a control point moved, not counting a change of degree or knots.
     pub max_move: f64,
     /// The largest distance between points of equal parameter, before and after.
     pub max_deviation: f64,
     /// The number of control points in the input.
-    pub points_before: size_t,
+    pub points_before: usize,
     /// The number of control points in the result.
-    pub points_after: size_t,
+    pub points_after: usize,
 }
 
 impl From<Measure> for OsculantMeasure {
@@ -251,7 +251,7 @@ pub unsafe extern "C" fn osculant_result_summary(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_result_joint(
     result: *const OsculantResult,
-    index: size_t,
+    index: usize,
     out: *mut OsculantJointReport,
     error: *mut OsculantError,
 ) -> OsculantStatus {
@@ -268,7 +268,7 @@ pub unsafe extern "C" fn osculant_result_joint(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_result_curve(
     result: *const OsculantResult,
-    index: size_t,
+    index: usize,
     out: *mut *mut OsculantCurve,
     error: *mut OsculantError,
 ) -> OsculantStatus {
@@ -284,7 +284,7 @@ pub unsafe extern "C" fn osculant_result_curve(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_result_surface(
     result: *const OsculantResult,
-    index: size_t,
+    index: usize,
     out: *mut *mut OsculantSurface,
     error: *mut OsculantError,
 ) -> OsculantStatus {

@@ -10,7 +10,6 @@ use super::joint::OsculantJoint;
 use super::options::OsculantOptions;
 use super::result::OsculantResult;
 use super::status::{OSCULANT_OK, OSCULANT_UNREACHED, OsculantError, OsculantStatus, conclude, guard};
-use super::types::size_t;
 use crate::error::Result;
 use crate::limits::check_piece_count;
 use crate::memory::List;
@@ -165,9 +164,9 @@ fn describe_shortfall(report: &Report) -> Option<[u8; 252]> {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_smooth_curves(
     curves: *const *const OsculantCurve,
-    count: size_t,
+    count: usize,
     joints: *const OsculantJoint,
-    joint_count: size_t,
+    joint_count: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,
@@ -183,9 +182,9 @@ pub unsafe extern "C" fn osculant_smooth_curves(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_smooth_surfaces(
     surfaces: *const *const OsculantSurface,
-    count: size_t,
+    count: usize,
     joints: *const OsculantJoint,
-    joint_count: size_t,
+    joint_count: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,
@@ -202,9 +201,9 @@ pub unsafe extern "C" fn osculant_smooth_surfaces(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_analyze_curves(
     curves: *const *const OsculantCurve,
-    count: size_t,
+    count: usize,
     joints: *const OsculantJoint,
-    joint_count: size_t,
+    joint_count: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,
@@ -220,9 +219,9 @@ pub unsafe extern "C" fn osculant_analyze_curves(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn osculant_analyze_surfaces(
     surfaces: *const *const OsculantSurface,
-    count: size_t,
+    count: usize,
     joints: *const OsculantJoint,
-    joint_count: size_t,
+    joint_count: usize,
     options: *const OsculantOptions,
     out: *mut *mut OsculantResult,
     error: *mut OsculantError,

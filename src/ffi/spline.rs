@@ -3,7 +3,6 @@
 use super::arguments::{array, object, put_handle, put_handles};
 use super::geometry::{OsculantCurve, OsculantSurface};
 use super::status::{OsculantError, OsculantStatus, guard};
-use super::types::size_t;
 use crate::error::{Error, Result, ensure};
 use crate::memory::List;
 use crate::{Curve, Direction, Surface};
@@ -54,7 +53,7 @@ pub(super) unsafe fn derive_surface(
 pub unsafe extern "C" fn osculant_curve_insert_knots(
     curve: *const OsculantCurve,
     knots: *const f64,
-    count: size_t,
+    count: usize,
     out: *mut *mut OsculantCurve,
     error: *mut OsculantError,
 ) -> OsculantStatus {
@@ -118,7 +117,7 @@ pub unsafe extern "C" fn osculant_surface_insert_knots(
     surface: *const OsculantSurface,
     direction: u32,
     knots: *const f64,
-    count: size_t,
+    count: usize,
     out: *mut *mut OsculantSurface,
     error: *mut OsculantError,
 ) -> OsculantStatus {
@@ -200,9 +199,9 @@ unsafe fn read_cuts<'a>(t: *const f64, count: usize, capacity: usize) -> Result<
 pub unsafe extern "C" fn osculant_curve_split(
     curve: *const OsculantCurve,
     t: *const f64,
-    count: size_t,
+    count: usize,
     out: *mut *mut OsculantCurve,
-    capacity: size_t,
+    capacity: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.
@@ -219,9 +218,9 @@ pub unsafe extern "C" fn osculant_surface_split(
     surface: *const OsculantSurface,
     direction: u32,
     t: *const f64,
-    count: size_t,
+    count: usize,
     out: *mut *mut OsculantSurface,
-    capacity: size_t,
+    capacity: usize,
     error: *mut OsculantError,
 ) -> OsculantStatus {
     // SAFETY: the pointers are the host's, under the header's contract.

@@ -1,9 +1,9 @@
 //! Statuses, and the guard that every export runs in.
 
+use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::float_mode::FloatMode;
-use super::types::c_char;
 use crate::error::{Error, Result};
 use crate::memory::catch_out_of_memory;
 
@@ -42,6 +42,14 @@ pub struct OsculantError {
 /// a message. Outside `body`, an export must not compute with floats, nor even compare them.
 #[inline]
 pub(super) unsafe fn guard(error: *mut OsculantError, body: impl FnOnce() -> Result<()>) -> OsculantStatus {
+    let mut body = Some(body);
+    // SAFETY: the contract is passed on.
+    unsafe { shared_guard(error, &mut || body.take().map_or(Ok(()), |body| body())) }
+}
+
+/// [`guard`], compiled once for all exports.
+#[inline(never)]
+unsafe fn shared_guard(error: *mut OsculantError, body: &mut dyn FnMut() -> Result<()>) -> OsculantStatus {
     // Handles never change, so a panic leaves nothing half-done that the host could see.
     // SAFETY: the caller passes the host's `error`, which is NULL or valid.
     FloatMode::run_in_default(move || unsafe {

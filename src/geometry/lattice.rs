@@ -121,11 +121,14 @@ impl Sampler {
         let blocks = if self.is_curve { order + 1 } else { (order + 1) * (order + 2) / 2 };
         let mut out = list![0.0; blocks * sites.len() * self.dim];
         if self.is_curve {
-            self.pieces.eval_curve(&sites.iter().map(|site| site.at[0]).collect::<List<_>>(), order, &mut out)?;
+            self.pieces.eval_curve(&List::exactly(sites.iter().map(|site| site.at[0])), order, &mut out)?;
         } else {
-            self.pieces.eval_surface(&sites.iter().map(|site| site.at).collect::<List<_>>(), order, &mut out)?;
+            self.pieces.eval_surface(&List::exactly(sites.iter().map(|site| site.at)), order, &mut out)?;
         }
-        Ok(out.chunks_exact(self.dim).map(|v| Vec3::new(v[0], v[1], v.get(2).copied().unwrap_or(0.0))).collect())
+        Ok(match self.dim {
+            2 => List::exactly(out.as_chunks().0.iter().map(|&[x, y]| Vec3::new(x, y, 0.0))),
+            _ => List::exactly(out.as_chunks().0.iter().map(|&[x, y, z]| Vec3::new(x, y, z))),
+        })
     }
 
     /// The positions at each pair of `us` and `vs`, as `[u][v][dim]`.
@@ -148,7 +151,7 @@ impl Sampler {
             let is_flat = u.cross(v).norm_squared() < least_sine * least_sine * u.norm_squared() * v.norm_squared();
             if is_flat { Vec3::zeros() } else { u.cross(v) }
         };
-        Ok(if self.is_curve { along_u.into() } else { along_u.iter().zip(along_v).map(element).collect() })
+        Ok(if self.is_curve { along_u.into() } else { List::exactly(along_u.iter().zip(along_v).map(element)) })
     }
 
     /// The root mean square over the sites of a curve's curvature, or of a surface's two principal curvatures together.
@@ -206,7 +209,7 @@ fn deviations_within(before: &Net, after: &Net, [least, limit]: [f64; 2]) -> Res
     let axes = lattice.axes.each_ref().map(List::as_slice);
     let (starts, ends) = (from.positions(axes)?, to.positions(axes)?);
     let distance = |(a, b): (&[f64], &[f64])| a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
-    let heights: List<f64> = starts.chunks_exact(from.dim).zip(ends.chunks_exact(to.dim)).map(distance).collect();
+    let heights = List::exactly(starts.chunks_exact(from.dim).zip(ends.chunks_exact(to.dim)).map(distance));
     let floor = RIVAL * heights.iter().copied().fold(least, f64::max).min(limit);
     let distances = |sites: &[Site]| {
         Ok(from.sample(sites, 0)?.iter().zip(to.sample(sites, 0)?).map(|(a, b)| (a - b).norm()).collect())

@@ -203,6 +203,6 @@ impl Net {
             return rows;
         }
         let point = |index: usize| u_map.bezier_point(index / columns, |k| rows[k * columns + index % columns]);
-        (0..(u.lowered_degree() + 1) * columns).map(point).collect()
+        List::exactly((0..(u.lowered_degree() + 1) * columns).map(point))
     }
 }

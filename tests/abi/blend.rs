@@ -423,10 +423,10 @@ fn a_collapsed_edge_takes_only_its_position() {
     try_surfaces(&ball, &ball, [end(0, 0), end(1, 0)], 0).unwrap_err().assert_is(OSCULANT_INVALID_ARGUMENT, "both");
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn real_patches_pulled_apart_are_bridged() {
     for name in ["teapot", "teacup", "teaspoon", "gumbo"] {
-        let Some(patches) = models::patches(name) else { return };
+        let patches = models::patches(name);
         let seams = Request::to(OSCULANT_G1).ask(Surface::ANALYZE, &patches).unwrap().joints;
         for report in seams.iter().filter(|report| report.before.angle < 0.1).step_by(5) {
             let OsculantJoint { a, a_side, b, b_side, .. } = report.joint;

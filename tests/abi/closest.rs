@@ -2,7 +2,7 @@
 
 use osculant::ffi::*;
 
-use crate::support::{Basis, Curve, Failure, Point, Random, Surface, assert_near, filled, models, spaced};
+use crate::support::{Basis, Curve, Failure, Point, Random, Surface, assert_near, filled, for_seeds, models, spaced};
 
 /// A curve or a surface, by the plain evaluator and by the library.
 trait Shape {
@@ -106,29 +106,34 @@ fn assert_global(shape: &impl Shape, dim: usize, random: &mut Random) {
 
 #[test]
 fn on_curves_of_every_family_nothing_is_closer_or_outside_the_box() {
-    let mut random = Random::new(1);
-    let mut curves = random.assorted_curves(72);
-    curves.extend((0..100).map(|index| random.curve(Basis::bezier(3), 2 + index % 2, false)));
-    curves.extend([Basis::bezier(32), random.bspline(3, 60)].map(|basis| random.curve(basis, 3, true)));
-    curves.iter().for_each(|curve| assert_global(curve, curve.dim, &mut random));
+    for_seeds(0..174, |random, index| {
+        let curve = match index {
+            0..72 => random.any_curve(index),
+            72..172 => random.curve(Basis::bezier(3), 2 + index % 2, false),
+            _ => {
+                let basis = if index == 172 { Basis::bezier(32) } else { random.bspline(3, 60) };
+                random.curve(basis, 3, true)
+            }
+        };
+        assert_global(&curve, curve.dim, random);
+    });
 }
 
 #[test]
 fn on_surfaces_of_every_family_nothing_is_closer_or_outside_the_box() {
-    let mut random = Random::new(2);
-    let mut surfaces = random.assorted_surfaces(18);
+    for_seeds(0..18, |random, index| assert_global(&random.any_surface(index), 3, random));
     // These cross themselves, and so have many local minima.
-    for (index, degree) in [1, 2, 3, 3, 3, 3, 5, 9].into_iter().enumerate() {
-        let sheet = random.surface(Basis::bezier(degree), Basis::bezier(degree), index % 2 == 1);
-        surfaces.push(sheet.mapped(|_| random.point(3)));
-    }
-    surfaces.iter().for_each(|surface| assert_global(surface, 3, &mut random));
+    for_seeds(0..8, |random, index| {
+        let basis = Basis::bezier([1, 2, 3, 3, 3, 3, 5, 9][index]);
+        let sheet = random.surface(basis.clone(), basis, index % 2 == 1);
+        assert_global(&sheet.mapped(|_| random.point(3)), 3, random);
+    });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn on_the_teapot_nothing_is_closer_or_outside_the_box() {
     let mut random = Random::new(3);
-    models::patches("teapot").iter().flatten().for_each(|patch| assert_global(patch, 3, &mut random));
+    models::patches("teapot").iter().for_each(|patch| assert_global(patch, 3, &mut random));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use osculant::ffi::*;
 
-use crate::support::{Answer, Basis, Curve, Piece, Point, Random, Request, Surface, bending, chain_joints};
+use crate::support::{Answer, Basis, Curve, Piece, Point, Random, Request, Surface, bending, chain_joints, for_seeds};
 
 fn orders<P: Piece>(answer: &Answer<P>) -> Vec<i32> {
     answer.joints.iter().map(|report| report.after.g_order).collect()
@@ -22,13 +22,13 @@ fn pinned_patches_that_disagree_cost_only_the_seams_round_them() {
 
 #[test]
 fn a_sharp_kink_between_pinned_patches_costs_only_the_seams_that_end_at_it() {
-    for seed in 0..6 {
-        let network = Random::new(seed).bezier_network([4, 4], 3, 0.012);
+    for_seeds(0..6, |random, _| {
+        let network = random.bezier_network([4, 4], 3, 0.012);
         let answer = Request::to(OSCULANT_G1).max_degree(5).pin_whole(5).pin_whole(6).smooth(&network);
         let is_near = |piece: u32| [1, 2, 5, 6, 9, 10].contains(&piece);
         let mut far = answer.joints.iter().filter(|report| !is_near(report.joint.a) || !is_near(report.joint.b));
-        assert!(far.all(|report| report.outcome != OSCULANT_OUTCOME_UNREACHED), "seed {seed}: {:?}", orders(&answer));
-    }
+        assert!(far.all(|report| report.outcome != OSCULANT_OUTCOME_UNREACHED), "{:?}", orders(&answer));
+    });
 }
 
 #[test]
@@ -54,12 +54,12 @@ fn a_hold_is_not_mistaken_for_the_deviation_limit() {
 
 #[test]
 fn curves_that_miss_g2_still_reach_g1() {
-    for seed in 0..20 {
-        let quadratics = Random::new(seed).bezier_chain(7, 2, 2 + seed as usize % 2, 0.02);
+    for_seeds(0..20, |random, seed| {
+        let quadratics = random.bezier_chain(7, 2, 2 + seed % 2, 0.02);
         let [tangent, curved] =
             [OSCULANT_G1, OSCULANT_G2].map(|target| Request::to(target).listing(&chain_joints(7)).smooth(&quadratics));
-        assert!(tangent.status == OSCULANT_OK && orders(&curved).iter().all(|&order| order >= 1), "seed {seed}");
-    }
+        assert!(tangent.status == OSCULANT_OK && orders(&curved).iter().all(|&order| order >= 1));
+    });
 }
 
 #[test]

@@ -88,8 +88,8 @@ fn a_step_in_curvature_is_eased_with_little_overshoot() {
 
 #[test]
 fn lines_arcs_and_splines_are_rounded_in_any_direction_and_in_space() {
-    for_each(0..8, |&seed| {
-        let (mut random, mut path, mut heading) = (Random::new(seed), Vec::<Curve>::new(), 0.0);
+    for_seeds(0..8, |random, seed| {
+        let (mut path, mut heading) = (Vec::<Curve>::new(), 0.0);
         for _ in 0..6 {
             let (start, bend) = (path.last().map_or(Point::zeros(), end_of), random.between(-0.5, 0.5));
             heading += random.between(-100.0, 100.0) * if seed % 2 == 0 { 1.0 } else { 0.1 };
@@ -104,8 +104,7 @@ fn lines_arcs_and_splines_are_rounded_in_any_direction_and_in_space() {
             });
         }
         let lift = |point: Point| point + Point::z() * (seed / 4) as f64 * 0.1 * (point.x * point.y).sin();
-        let mut path: Vec<_> =
-            path.iter().map(|own| Curve { dim: 2 + seed as usize / 4, ..own.mapped(lift) }).collect();
+        let mut path: Vec<_> = path.iter().map(|own| Curve { dim: 2 + seed / 4, ..own.mapped(lift) }).collect();
         path[2] = path[2].reversed();
         let rounded = try_round(&path, 0.05, OSCULANT_G2, 0).unwrap();
         path[2] = path[2].reversed();

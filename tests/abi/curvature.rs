@@ -2,7 +2,7 @@
 
 use osculant::ffi::*;
 
-use crate::support::{Curve, Failure, Point, Random, Surface, assert_near, filled, spaced};
+use crate::support::{Curve, Failure, Point, Random, Surface, assert_near, filled, for_seeds, spaced};
 
 fn on_curve(curve: &Curve, t: &[f64]) -> Result<Vec<OsculantCurveCurvature>, Failure> {
     let (handle, count) = (curve.handle(), t.len());
@@ -16,8 +16,8 @@ fn on_surface(surface: &Surface, uv: &[[f64; 2]]) -> Result<Vec<OsculantSurfaceC
 
 #[test]
 fn curves_of_every_family_bend_as_the_textbook_says() {
-    let mut random = Random::new(1);
-    for curve in random.assorted_curves(96) {
+    for_seeds(0..96, |random, index| {
+        let curve = random.any_curve(index);
         let t = [(); 5].map(|()| random.parameter(&curve.basis));
         for (t, found) in t.into_iter().zip(on_curve(&curve, &t).unwrap()) {
             let [point, first, second] = curve.derivatives(t, 2)[..] else { panic!() };
@@ -27,7 +27,7 @@ fn curves_of_every_family_bend_as_the_textbook_says() {
             let scale = 1.0 + second.norm() / first.norm_squared();
             assert_near(Point::from(found.normal) * found.curvature, expected, 1e-9 * scale);
         }
-    }
+    });
 }
 
 #[test]
@@ -65,8 +65,8 @@ fn where_a_curve_stands_still_the_limit_is_taken() {
 
 #[test]
 fn surfaces_of_every_family_bend_as_the_textbook_says() {
-    let mut random = Random::new(3);
-    for surface in random.assorted_surfaces(36) {
+    for_seeds(0..36, |random, index| {
+        let surface = random.any_surface(index);
         let uv = [(); 5].map(|()| [random.parameter(&surface.u), random.parameter(&surface.v)]);
         for ([u, v], found) in uv.into_iter().zip(on_surface(&surface, &uv).unwrap()) {
             let (d, normal) = (surface.derivatives(u, v, 2), surface.normal(u, v));
@@ -85,7 +85,7 @@ fn surfaces_of_every_family_bend_as_the_textbook_says() {
                 assert!((l * du * du + 2.0 * m * du * dv + n * dv * dv - curvature).abs() < 1e-9 * scale);
             }
         }
-    }
+    });
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::ptr::{null, null_mut};
 
 use osculant::ffi::*;
 
-use crate::support::{Basis, Curve, Point, Random, assert_near, assert_rows_near, call, spaced, vectors};
+use crate::support::{Basis, Curve, Point, Random, assert_near, assert_rows_near, call, for_seeds, spaced, vectors};
 
 /// Holds each derivative against the plain evaluator's.
 #[track_caller]
@@ -39,8 +39,7 @@ fn every_degree_agrees_with_the_plain_evaluator() {
 
 #[test]
 fn splines_agree_with_the_plain_evaluator_in_any_order_of_parameters() {
-    let mut random = Random::new(2);
-    for case in 0..120 {
+    for_seeds(0..120, |random, case| {
         let spans = 1 + random.below(30);
         let basis = random.bspline([1, 2, 3, 3, 5, 12][case % 6], spans);
         let [start, end] = basis.domain();
@@ -56,7 +55,7 @@ fn splines_agree_with_the_plain_evaluator_in_any_order_of_parameters() {
                 random.shuffle(&mut t);
             }
         }
-    }
+    });
 }
 
 #[test]

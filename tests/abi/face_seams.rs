@@ -8,7 +8,7 @@ use crate::support::brep::{Brep, Seam};
 use crate::support::form::{out_of_round, out_of_straight, pole_spread};
 use crate::support::networks::hill;
 use crate::support::parts::{revolved, turn};
-use crate::support::{Basis, Curve, Point, Random, Request, for_each, spaced};
+use crate::support::{Basis, Curve, Point, Request, for_each, for_seeds, spaced};
 
 const REACHED: (u32, u32) = (OSCULANT_OUTCOME_REACHED, OSCULANT_REASON_NONE);
 
@@ -262,8 +262,7 @@ fn scale_and_place_make_no_difference() {
 fn order_and_orientation_make_no_difference() {
     let built = three_strips(1.5, |distance| distance);
     let expected = g1().mend(&built);
-    for_each(1..4, |&seed| {
-        let mut random = Random::new(seed);
+    for_seeds(1..4, |random, _| {
         let mut brep = (0..3).fold(built.clone(), |brep, face| brep.reoriented(face, random.below(8)));
         brep.faces.reverse();
         random.shuffle(&mut brep.edges);
@@ -280,8 +279,7 @@ fn order_and_orientation_make_no_difference() {
 
 #[test]
 fn random_trimmed_pairs_are_mended() {
-    for_each(0..12, |&seed| {
-        let mut random = Random::new(seed);
+    for_seeds(0..12, |random, _| {
         let (bend, twist, line) = (random.point(3) * 0.25, random.point(3) * 0.05, random.point(3) * 0.2);
         let (degrees, margin) = (random.between(0.3, 2.0) * random.pick(&[-1.0, 1.0]), random.between(0.7, 1.0));
         let seam = |y: f64| line.dot(&Point::new(1.0, y, y * y));

@@ -5,21 +5,19 @@ use std::f64::consts::{PI, TAU};
 use nalgebra::Matrix3;
 use osculant::ffi::*;
 
-use crate::support::{Basis, Curve, Point, Random, SHAPE_FAMILIES, Surface, assert_near, spaced, vectors};
+use crate::support::{Basis, Curve, Point, Random, SHAPE_FAMILIES, Surface, assert_near, for_seeds, spaced, vectors};
 
 fn largest(points: &[Point]) -> f64 {
     points.iter().map(Point::norm).fold(0.0, f64::max)
 }
 
 /// Runs a check on random curves over each family's whole range.
-fn for_random_curves(seed: u64, mut check: impl FnMut(&Curve, &mut Random)) {
-    let mut random = Random::new(seed);
-    for family in SHAPE_FAMILIES {
-        for case in 0..120 {
-            let basis = random.shape_basis(family, if case % 2 == 0 { 5 } else { 32 });
-            check(&random.curve(basis, 2 + case % 2, false), &mut random);
-        }
-    }
+#[track_caller]
+fn for_random_curves(check: impl Fn(&Curve, &mut Random)) {
+    for_seeds(0..480, |random, case| {
+        let basis = random.shape_basis(SHAPE_FAMILIES[case / 120], if case % 2 == 0 { 5 } else { 32 });
+        check(&random.curve(basis, 2 + case % 2, false), random);
+    });
 }
 
 /// Positions agree to 1e-12, and each derivative to 1e-9 of its largest value, or of 1.
@@ -66,7 +64,7 @@ fn the_library_and_the_plain_evaluator_meet_the_surface_vectors() {
 #[test]
 fn curves_follow_their_definitions() {
     let t = spaced([0.0, 1.0], 7);
-    for_random_curves(1, |curve, _| assert_agree(&curve.handle().eval(&t, 3).unwrap(), &plain_curve(curve, &t, 3)));
+    for_random_curves(|curve, _| assert_agree(&curve.handle().eval(&t, 3).unwrap(), &plain_curve(curve, &t, 3)));
 }
 
 #[test]
@@ -93,7 +91,7 @@ fn surfaces_take_any_family_in_each_direction_and_weights() {
 
 #[test]
 fn ends_are_exact() {
-    for_random_curves(3, |curve, _| {
+    for_random_curves(|curve, _| {
         let ends = [curve.points[0], curve.points[curve.points.len() - 1]];
         assert_eq!(curve.handle().eval(&[0.0, 1.0], 0).unwrap()[0], ends, "{curve:?}");
     });
@@ -101,7 +99,7 @@ fn ends_are_exact() {
 
 #[test]
 fn reversed_points_and_parameters_draw_the_same_curve() {
-    for_random_curves(4, |curve, random| {
+    for_random_curves(|curve, random| {
         let t = random.between(0.0, 1.0);
         let forward = curve.handle().eval(&[t], 0).unwrap()[0][0];
         assert_near(curve.reversed().handle().eval(&[1.0 - t], 0).unwrap()[0][0], forward, 1e-13);
@@ -110,7 +108,7 @@ fn reversed_points_and_parameters_draw_the_same_curve() {
 
 #[test]
 fn an_affine_map_of_the_points_maps_the_curve() {
-    for_random_curves(5, |curve, random| {
+    for_random_curves(|curve, random| {
         let (matrix, shift) = (Matrix3::from_fn(|_, _| random.between(-2.0, 2.0)), random.point(3) * 10.0);
         let mapped = Curve { dim: 3, ..curve.mapped(|point| matrix * point + shift) };
         let t = [random.between(0.0, 1.0)];
@@ -121,7 +119,7 @@ fn an_affine_map_of_the_points_maps_the_curve() {
 
 #[test]
 fn derivatives_agree_with_finite_differences() {
-    for_random_curves(6, |curve, random| {
+    for_random_curves(|curve, random| {
         let (t, step) = (random.between(0.01, 0.99), 1e-5);
         let found = curve.handle().eval(&[t - step, t, t + step, 0.0, 0.3, 1.0], 3).unwrap();
         for k in 0..3 {

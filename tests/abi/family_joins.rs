@@ -6,8 +6,8 @@ use osculant::ffi::*;
 use serde_json::Value;
 
 use crate::support::{
-    Basis, Curve, Piece, Point, Random, Request, SHAPE_FAMILIES, Surface, VARIANTS, chain_joints, joint, largest_move,
-    loop_joints, vectors,
+    Basis, Curve, Piece, Point, Random, Request, SHAPE_FAMILIES, Surface, VARIANTS, chain_joints, for_seeds, joint,
+    largest_move, loop_joints, vectors,
 };
 
 /// Makes a published join, with the joint listed from either side.
@@ -84,20 +84,19 @@ fn a_closed_loop_of_eight_mixed_pieces_reaches_c1_and_g2() {
 
 #[test]
 fn random_chains_of_mixed_families_reach_every_target() {
-    for seed in 0..18 {
-        let mut random = Random::new(seed);
+    for_seeds(0..18, |random, seed| {
         let basis = |_| {
             let (family, degree) = (SHAPE_FAMILIES[random.below(4)], 3 + random.below(4));
             random.inner_shape_basis(family, degree)
         };
         let bases: Vec<Basis> = (0..5).map(basis).collect();
-        let pieces = random.chain(&bases, 2 + seed as usize % 2, seed % 3 == 0, 0.03);
+        let pieces = random.chain(&bases, 2 + seed % 2, seed % 3 == 0, 0.03);
         let joints = if seed % 3 == 0 { loop_joints(5) } else { chain_joints(5) };
         for target in [OSCULANT_C1, OSCULANT_C2, OSCULANT_G1, OSCULANT_G2] {
-            println!("seed {seed}, target {target:x}");
+            println!("target {target:x}");
             Request::to(target).listing(&joints).smooth(&pieces).assert_exact();
         }
-    }
+    });
 }
 
 #[test]

@@ -240,9 +240,9 @@ fn what_is_no_hole_is_refused_with_its_cause() {
     Fill::ask(&vec![line(a, b); 257], &fill_options()).unwrap_err().assert_is(OSCULANT_LIMIT_EXCEEDED, "256 sides");
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn a_patch_taken_out_of_the_smoothed_teapot_is_filled() {
-    let Some(patches) = models::patches("teapot") else { return };
+    let patches = models::patches("teapot");
     let smoothed = Request::to(OSCULANT_G2).max_degree(5).reach(&patches);
     for taken in [5, 9] {
         let neighbour = |report: &OsculantJointReport| {

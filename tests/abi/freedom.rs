@@ -3,7 +3,7 @@
 use osculant::ffi::*;
 
 use crate::support::parts::{extruded, lines_and_arcs, rounded_rectangle, strip_between, tool_path};
-use crate::support::{Piece, Random, Request, for_each};
+use crate::support::{Piece, Request, for_each, for_seeds};
 
 /// `max_degree`, `max_new_knots` and `fairness`.
 type Freedom = (u32, u32, f64);
@@ -31,16 +31,16 @@ fn assert_no_joint_is_lost<P: Piece>(pieces: &[P], request: &Request) {
 
 #[test]
 fn on_tight_chains() {
-    for_each(0..60, |&seed| {
-        let (chain, request) = Random::new(seed).tight_chain();
+    for_seeds(0..60, |random, _| {
+        let (chain, request) = random.tight_chain();
         assert_no_joint_is_lost(&chain, &request);
     });
 }
 
 #[test]
 fn on_tight_networks() {
-    for_each(0..12, |&seed| {
-        let (network, request) = Random::new(seed).tight_network();
+    for_seeds(0..12, |random, _| {
+        let (network, request) = random.tight_network();
         assert_no_joint_is_lost(&network, &request);
     });
 }

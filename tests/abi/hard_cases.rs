@@ -6,7 +6,8 @@ use osculant::ffi::*;
 
 use crate::support::networks::{creased_pair, rounded_triacontahedron};
 use crate::support::{
-    Answer, Basis, Curve, Piece, Point, Random, Request, Surface, VARIANTS, chain_joints, joint, loop_joints, moved,
+    Answer, Basis, Curve, Piece, Point, Random, Request, Surface, VARIANTS, chain_joints, for_seeds, joint,
+    loop_joints, moved,
 };
 
 fn g2() -> Request {
@@ -115,12 +116,13 @@ fn pieces_that_differ_ten_thousand_times_in_length() {
         for target in [OSCULANT_G1, OSCULANT_G2] {
             assert_eq!(Request::to(target).reach(&pair).counts(), [1, 0, 0], "{bend}, {scale}");
         }
-        Request::to(OSCULANT_C1).smooth(&pair);
+        // Equal speeds would leave nothing of the shorter one's shape.
+        assert_eq!(Request::to(OSCULANT_C1).smooth(&pair).reasons(), [OSCULANT_REASON_WOULD_DAMAGE]);
     }
     let mut pair = creased_pair(3, 2.0);
     pair[1] = Surface::fitted(Basis::bezier(3), Basis::bezier(3), |u, v| pair[1].point(1e-4 * u, v));
     for target in [OSCULANT_G1, OSCULANT_G2] {
-        assert_eq!(Request::to(target).smooth(&pair).joints.len(), 1);
+        assert_eq!(Request::to(target).reach(&pair).counts(), [1, 0, 0]);
         Request::to(target).pin_whole(1).reach(&pair);
     }
 }
@@ -244,8 +246,7 @@ fn a_mobius_band() {
 
 #[test]
 fn quadratic_outlines_as_in_truetype() {
-    for seed in 0..10 {
-        let mut random = Random::new(seed);
+    for_seeds(0..10, |random, _| {
         let count = 6 + random.below(8);
         let corner = |index: usize| {
             let (sin, cos) = (TAU * index as f64 / count as f64).sin_cos();
@@ -258,13 +259,12 @@ fn quadratic_outlines_as_in_truetype() {
             Curve { basis: Basis::bezier(2), dim: 2, points, weights: None }
         };
         let outline: Vec<Curve> = (0..count).map(segment).collect();
-        println!("seed {seed}");
         // With its nodes held a quadratic has one free point for two joints.
         assert!(g2().smooth(&outline).relative_deviation() < 0.05);
         for request in [Request::to(OSCULANT_G1).hold(0), g2().hold(0), g2().max_degree(3)] {
             request.smooth(&outline).assert_exact();
         }
-    }
+    });
 }
 
 #[test]

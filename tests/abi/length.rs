@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use osculant::ffi::*;
 
-use crate::support::{Basis, Curve, Failure, Point, Random, filled, spaced};
+use crate::support::{Basis, Curve, Failure, Point, Random, filled, for_seeds, spaced};
 
 fn lengths(curve: &Curve, t: &[f64], tolerance: f64) -> Result<Vec<f64>, Failure> {
     let (handle, count) = (curve.handle(), t.len());
@@ -42,8 +42,8 @@ fn plain_length(curve: &Curve, end: f64) -> f64 {
 
 #[test]
 fn every_family_is_measured_to_the_tolerance_and_back() {
-    let mut random = Random::new(1);
-    for curve in random.assorted_curves(48) {
+    for_seeds(0..48, |random, index| {
+        let curve = random.any_curve(index);
         let t = [curve.basis.domain()[1], random.parameter(&curve.basis), curve.basis.domain()[0]];
         let expected = t.map(|t| plain_length(&curve, t));
         for tolerance in [1e-2, 1e-6, 1e-9, 0.0] {
@@ -54,7 +54,7 @@ fn every_family_is_measured_to_the_tolerance_and_back() {
             let t = parameters(&curve, &expected[1..2], tolerance).unwrap()[0];
             assert!((plain_length(&curve, t) - expected[1]).abs() <= tolerance.max(1e-10));
         }
-    }
+    });
 }
 
 #[test]

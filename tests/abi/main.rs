@@ -53,6 +53,7 @@ mod reshape;
 mod seam_figures;
 mod shape_parameters;
 mod shortfalls;
+mod shrinking;
 mod simplify;
 mod slivers;
 mod smoothing_errors;
@@ -64,3 +65,6 @@ mod surface_eval;
 mod surface_grid;
 mod tangent_polygon;
 mod time_limit;
+
+// `test_with` reads this variable while compiling. Naming it here has Cargo compile again when it changes.
+const _: Option<&str> = option_env!("OSCULANT_TEST_DATA");

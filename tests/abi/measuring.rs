@@ -5,7 +5,9 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI};
 use osculant::ffi::*;
 
 use crate::support::networks::creased_pair;
-use crate::support::{Basis, Curve, Piece, Point, Random, Request, SHAPE_FAMILIES, Surface, VARIANTS, joint};
+use crate::support::{
+    Basis, Curve, Piece, Point, Random, Request, SHAPE_FAMILIES, Surface, VARIANTS, for_seeds, joint,
+};
 
 fn measure<P: Piece>(a: P, b: P) -> OsculantMeasure {
     Request::to(OSCULANT_G2).listing(&[joint(0, 1, 1, 0)]).analyze(&[a, b]).joints[0].before
@@ -140,18 +142,17 @@ fn the_tolerances_decide_the_orders() {
 
 #[test]
 fn random_joints_of_every_family_measure_as_the_judge_does() {
-    let mut random = Random::new(1);
-    for case in 0..120 {
+    for_seeds(0..120, |random, case| {
         let basis = |random: &mut Random| match (random.below(6), 2 + random.below(5)) {
             (4, degree) => Basis::bezier(degree),
             (5, degree) => random.bspline(degree, 3),
             (family, degree) => random.inner_shape_basis(SHAPE_FAMILIES[family], degree),
         };
-        let bases = [basis(&mut random), basis(&mut random)];
+        let bases = [basis(random), basis(random)];
         let pair = bases.map(|basis| random.curve(basis, 2 + case % 2, case % 3 == 0));
         let joints = [joint(0, random.below(2), 1, random.below(2))];
         assert_eq!(Request::to(OSCULANT_G2).listing(&joints).analyze(&pair).counts(), [0, 0, 1]);
-    }
+    });
 }
 
 #[test]

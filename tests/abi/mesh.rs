@@ -9,7 +9,7 @@ use osculant::ffi::*;
 use crate::support::networks::{hill, rounded_cube, rounded_triacontahedron};
 use crate::support::{
     Basis, Curve, Failure, Point, Random, Request, Side, Surface, SurfaceHandle, VARIANTS, assert_near, call, diagonal,
-    filled, models, spaced,
+    filled, for_seeds, models, spaced,
 };
 
 /// The parameters and the points, after asking how many there are.
@@ -117,7 +117,8 @@ fn few_points_are_wasted() {
 
 #[test]
 fn meshes_of_every_family_keep_to_the_tolerance_and_cover_their_surface() {
-    for (index, surface) in Random::new(2).assorted_surfaces(36).chunks(1).enumerate() {
+    for_seeds(0..36, |random, index| {
+        let surface = &[random.any_surface(index)];
         let tolerance = [3e-2, 3e-3, 1e-3, 1e-2, 3e-4][index % 5];
         let triangles = mesh(surface, tolerance, 0.0).unwrap();
         assert_within(surface, &triangles, tolerance);
@@ -126,9 +127,18 @@ fn meshes_of_every_family_keep_to_the_tolerance_and_cover_their_surface() {
         };
         let [u, v] = [&surface[0].u, &surface[0].v].map(Basis::domain);
         assert!(triangles.iter().all(|triangle| area(triangle) > 0.0));
-        assert!((triangles.iter().map(area).sum::<f64>() / ((u[1] - u[0]) * (v[1] - v[0])) - 1.0).abs() < 1e-5);
-        assert!(open_edges(&triangles).iter().all(|(_, uv)| u.contains(&uv[0]) || v.contains(&uv[1])));
-    }
+        // Where a side comes to a halt, two of its vertices may be one point. The triangle between them is left out.
+        let (mut first_at, mut widest_weld) = (HashMap::new(), 0.0f64);
+        for Vertex { position, uv, .. } in triangles.iter().flat_map(|triangle| &triangle.1) {
+            let first = first_at.entry(position.map(f64::to_bits)).or_insert(uv);
+            let apart = ((uv[0] - first[0]) / (u[1] - u[0])).hypot((uv[1] - first[1]) / (v[1] - v[0]));
+            widest_weld = widest_weld.max(apart);
+        }
+        let missing = 1.0 - triangles.iter().map(area).sum::<f64>() / ((u[1] - u[0]) * (v[1] - v[0]));
+        assert!((-1e-9..1e-9 + widest_weld).contains(&missing), "{missing} is missing, beside {widest_weld}");
+        let is_at_an_end = |t: f64, [low, high]: [f64; 2]| (t - low).min(high - t) <= widest_weld * (high - low);
+        assert!(open_edges(&triangles).iter().all(|(_, uv)| is_at_an_end(uv[0], u) || is_at_an_end(uv[1], v)));
+    });
 }
 
 #[test]
@@ -195,9 +205,9 @@ fn a_gap_is_closed_if_it_is_within_the_join_distance() {
     assert!(is_cracked(0.0) && !is_cracked(2e-3));
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn real_models_are_open_only_where_they_have_no_seam() {
-    for model in ["teapot", "teacup", "teaspoon", "gumbo", "shell"].into_iter().filter_map(models::patches) {
+    for model in ["teapot", "teacup", "teaspoon", "gumbo", "shell"].map(models::patches) {
         let (size, seams) = (diagonal(&model), Request::to(OSCULANT_G0).analyze(&model).joints);
         let triangles = mesh(&model, 3e-4 * size, 0.0).unwrap();
         assert_within(&model, &triangles, 3.3e-4 * size);

@@ -4,7 +4,7 @@ use osculant::ffi::*;
 
 use crate::support::networks::rounded_cube;
 use crate::support::parts::{creased_four, straight, tool_path};
-use crate::support::{Curve, Point, Pose, Random, Request, Spatial, for_each, models};
+use crate::support::{Curve, Point, Pose, Random, Request, Spatial, for_each, for_seeds, models};
 
 /// Returns how many joints fall short.
 #[track_caller]
@@ -18,16 +18,16 @@ fn assert_same_in_any_order<P: Spatial>(pieces: &[P], request: &Request) -> usiz
 
 #[test]
 fn on_tight_chains() {
-    for_each(100..200, |&seed| {
-        let (chain, request) = Random::new(seed).tight_chain();
+    for_seeds(100..200, |random, seed| {
+        let (chain, request) = random.tight_chain();
         assert_same_in_any_order(&chain, &request.max_degree(if seed % 3 == 0 { 5 } else { 0 }));
     });
 }
 
 #[test]
 fn on_tight_networks() {
-    for_each(100..120, |&seed| {
-        let (network, request) = Random::new(seed).tight_network();
+    for_seeds(100..120, |random, seed| {
+        let (network, request) = random.tight_network();
         assert_same_in_any_order(&network, &request.max_degree(if seed % 3 == 0 { 5 } else { 0 }));
     });
 }
@@ -63,8 +63,8 @@ fn on_a_closed_surface_with_too_little_room() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn on_the_real_teapot_at_its_own_degree() {
-    let Some(patches) = models::patches("teapot") else { return };
+    let patches = models::patches("teapot");
     assert_same_in_any_order(&patches, &Request::to(OSCULANT_G2));
 }

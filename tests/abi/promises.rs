@@ -3,15 +3,12 @@
 use osculant::ffi::*;
 
 use crate::support::{
-    Answer, Basis, Curve, Piece, Random, Request, Surface, bending, chain_joints, deviation, loop_joints, moved,
+    Answer, Basis, Curve, Piece, Random, Request, Surface, bending, chain_joints, deviation, for_seeds, loop_joints,
+    moved,
 };
 
-fn pick<T: Copy>(random: &mut Random, values: &[T]) -> T {
-    values[random.below(values.len())]
-}
-
 fn basis(random: &mut Random, degrees: &[usize]) -> Basis {
-    let degree = pick(random, degrees);
+    let degree = random.pick(degrees);
     match random.below(6) {
         0 if degree >= 3 => Basis::clamped(degree, &[0.0, random.between(0.3, 0.7), 1.0]),
         1 if degree >= 3 => random.inner_shape_basis(OSCULANT_FAMILY_Q_BEZIER, degree),
@@ -21,18 +18,18 @@ fn basis(random: &mut Random, degrees: &[usize]) -> Basis {
 
 /// Any of the controls, in any combination.
 fn request<P: Piece>(random: &mut Random, pieces: &[P], targets: &[u32]) -> Request {
-    let mut request = Request::to(pick(random, targets)).with(|options| {
-        options.method = pick(random, &[0, 0, OSCULANT_METHOD_LEAST_DEVIATION]);
-        options.hold = pick(random, &[0, 1, 1, 1, 1, 2, 5, 8]);
-        options.keep_far_ends = pick(random, &[0, 0, 0, 1, OSCULANT_G1, OSCULANT_G2]);
-        (options.max_degree, options.max_new_knots) = (pick(random, &[0, 0, 5]), pick(random, &[0, 0, 0, 2]));
-        options.max_deviation = pick(random, &[0.0, 0.0, 0.0, 0.02, 0.002]);
-        options.fairness = pick(random, &[0.0, 0.0, 0.0, 0.3]);
+    let mut request = Request::to(random.pick(targets)).with(|options| {
+        options.method = random.pick(&[0, 0, OSCULANT_METHOD_LEAST_DEVIATION]);
+        options.hold = random.pick(&[0, 1, 1, 1, 1, 2, 5, 8]);
+        options.keep_far_ends = random.pick(&[0, 0, 0, 1, OSCULANT_G1, OSCULANT_G2]);
+        (options.max_degree, options.max_new_knots) = (random.pick(&[0, 0, 5]), random.pick(&[0, 0, 0, 2]));
+        options.max_deviation = random.pick(&[0.0, 0.0, 0.0, 0.02, 0.002]);
+        options.fairness = random.pick(&[0.0, 0.0, 0.0, 0.3]);
     });
     for _ in 0..random.below(3) {
         let piece = random.below(pieces.len());
         let point = random.below(pieces[piece].control_points().len()) as u32;
-        request = request.pin(piece as u32, pick(random, &[point, point, OSCULANT_ALL_POINTS]));
+        request = request.pin(piece as u32, random.pick(&[point, point, OSCULANT_ALL_POINTS]));
     }
     request
 }
@@ -49,13 +46,6 @@ fn network(random: &mut Random, degrees: &[usize], roughness: f64) -> Vec<Surfac
     random.network(&along_x, &along_y, roughness).iter().map(|patch| patch.reoriented(random.below(8))).collect()
 }
 
-/// Runs a case for each seed, and names all those that fail.
-fn for_seeds(count: u64, case: impl Fn(&mut Random) + std::panic::RefUnwindSafe) {
-    let fails = |&seed: &u64| std::panic::catch_unwind(|| case(&mut Random::new(seed))).is_err();
-    let failed: Vec<u64> = (0..count).filter(fails).collect();
-    assert!(failed.is_empty(), "seeds {failed:?} failed");
-}
-
 fn assert_settled_if_reached<P: Piece>(answer: &Answer<P>) {
     if answer.status == OSCULANT_OK {
         answer.assert_settled();
@@ -64,8 +54,8 @@ fn assert_settled_if_reached<P: Piece>(answer: &Answer<P>) {
 
 #[test]
 fn no_chain_is_damaged_whatever_the_controls() {
-    for_seeds(300, |random| {
-        let roughness = pick(random, &[0.01, 0.1, 0.4, 1.0]);
+    for_seeds(0..300, |random, _| {
+        let roughness = random.pick(&[0.01, 0.1, 0.4, 1.0]);
         let (curves, joints) = chain(random, &[1, 2, 3, 3, 3, 4, 5], roughness);
         let request = request(random, &curves, &[OSCULANT_G1, OSCULANT_G2, OSCULANT_G2, OSCULANT_G3]);
         let request = if random.below(3) == 0 { request } else { request.listing(&joints) };
@@ -75,7 +65,7 @@ fn no_chain_is_damaged_whatever_the_controls() {
 
 #[test]
 fn parametric_targets_are_truly_reported_whatever_the_controls() {
-    for_seeds(100, |random| {
+    for_seeds(0..100, |random, _| {
         let (curves, joints) = chain(random, &[2, 3, 3, 4, 5], 0.05);
         let request = request(random, &curves, &[OSCULANT_C1, OSCULANT_C2, OSCULANT_C3]);
         assert_settled_if_reached(&request.listing(&joints).construct(&curves));
@@ -84,7 +74,7 @@ fn parametric_targets_are_truly_reported_whatever_the_controls() {
 
 #[test]
 fn chains_with_room_reach_g2_but_for_a_joint_between_pinned_pieces() {
-    for_seeds(100, |random| {
+    for_seeds(0..100, |random, _| {
         let (curves, joints) = chain(random, &[4, 5, 6], 0.05);
         let stuck = random.below(joints.len());
         let request = Request::to(OSCULANT_G2).listing(&joints).pin_whole(joints[stuck].a).pin_whole(joints[stuck].b);
@@ -95,8 +85,8 @@ fn chains_with_room_reach_g2_but_for_a_joint_between_pinned_pieces() {
 
 #[test]
 fn no_network_is_damaged_whatever_the_controls() {
-    for_seeds(40, |random| {
-        let roughness = pick(random, &[0.003, 0.01, 0.03]);
+    for_seeds(0..40, |random, _| {
+        let roughness = random.pick(&[0.003, 0.01, 0.03]);
         let patches = network(random, &[2, 3, 3, 4], roughness);
         let answer = request(random, &patches, &[OSCULANT_G1, OSCULANT_G2]).smooth(&patches);
         assert_settled_if_reached(&answer);
@@ -105,7 +95,7 @@ fn no_network_is_damaged_whatever_the_controls() {
 
 #[test]
 fn networks_with_room_reach_g2_without_a_ripple() {
-    for_seeds(15, |random| {
+    for_seeds(0..15, |random, _| {
         let patches = network(random, &[3, 4, 5], 0.005);
         let answer = Request::to(OSCULANT_G2).max_degree(6).reach(&patches);
         assert!(bending(&answer.pieces) <= 1.1 * bending(&patches));
@@ -125,7 +115,7 @@ fn assert_steady<P: Piece>(request: &Request, pieces: &[P], random: &mut Random)
 
 #[test]
 fn a_tiny_change_of_a_chain_gives_a_tiny_change_of_the_result() {
-    for_seeds(100, |random| {
+    for_seeds(0..100, |random, _| {
         let (curves, joints) = chain(random, &[2, 3, 3, 4, 5], 0.1);
         let request = request(random, &curves, &[OSCULANT_G1, OSCULANT_G2, OSCULANT_C2]).listing(&joints);
         assert_steady(&request.with(|options| options.max_deviation = 0.0), &curves, random);
@@ -134,7 +124,7 @@ fn a_tiny_change_of_a_chain_gives_a_tiny_change_of_the_result() {
 
 #[test]
 fn a_tiny_change_of_a_chain_gives_a_tiny_change_at_the_deviation_limit() {
-    for_seeds(15, |random| {
+    for_seeds(0..15, |random, _| {
         let (curves, joints) = chain(random, &[3, 4, 5], 0.1);
         let request = Request::to(OSCULANT_G2).listing(&joints);
         let limit = random.between(0.3, 0.9) * request.ask(Curve::SMOOTH, &curves).unwrap().summary.max_deviation;
@@ -144,9 +134,9 @@ fn a_tiny_change_of_a_chain_gives_a_tiny_change_at_the_deviation_limit() {
 
 #[test]
 fn a_tiny_change_of_a_network_gives_a_tiny_change_of_the_result() {
-    for_seeds(15, |random| {
+    for_seeds(0..15, |random, _| {
         let patches = network(random, &[3, 4], 0.005);
-        let request = Request::to(pick(random, &[OSCULANT_G1, OSCULANT_G2])).max_degree(5);
+        let request = Request::to(random.pick(&[OSCULANT_G1, OSCULANT_G2])).max_degree(5);
         assert_steady(&request, &patches, random);
     });
 }

@@ -22,9 +22,9 @@ fn smooth(contour: &[Curve], method: u32) -> Answer<Curve> {
     answer
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn least_movement_smooths_all_of_cantarell() {
-    let Some(contours) = models::outlines("cantarell") else { return };
+    let contours = models::outlines("cantarell");
     for variant in VARIANTS {
         let (mut moves, mut targets) = (0.0, Vec::new());
         for contour in contours.iter().map(|contour| variant.of(contour)) {
@@ -72,9 +72,9 @@ fn distance_from_shape(before: &[Curve], after: &[Curve]) -> f64 {
     changed.map(furthest).fold(0.0, f64::max)
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn least_deviation_strays_half_as_far_as_sliding_each_node() {
-    let Some(contours) = models::outlines("cantarell") else { return };
+    let contours = models::outlines("cantarell");
     // Summed over the contours: by least deviation, and by sliding.
     let (mut of_shape, mut of_points) = ([0.0; 2], [0.0; 2]);
     for contour in &contours {

@@ -7,7 +7,7 @@ use crate::support::{Answer, Piece, Request, Surface, VARIANTS, Variant, models,
 
 /// Runs a test on some variants of a model.
 fn on(name: &str, variants: &[Variant], test: impl Fn(&[Surface])) {
-    let Some(patches) = models::patches(name) else { return };
+    let patches = models::patches(name);
     for variant in variants {
         println!("{name}, {variant:?}");
         test(&variant.of(&patches));
@@ -20,7 +20,7 @@ fn whole_seams(answer: &Answer<Surface>) -> Vec<&OsculantJointReport> {
     answer.joints.iter().filter(|report| is_whole(report.a_range) && is_whole(report.b_range)).collect()
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn analysis_counts_the_seams_of_every_model() {
     // Whole seams; those under 5 degrees; and of those, the ones that are not G1, and not G2.
     for (name, expected) in [
@@ -43,7 +43,7 @@ fn analysis_counts_the_seams_of_every_model() {
     }
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn the_teapot_is_g1_already_and_keeps_every_bit() {
     on("teapot", &VARIANTS, |patches| {
         let answer = Request::to(OSCULANT_G1).reach(patches);
@@ -51,7 +51,7 @@ fn the_teapot_is_g1_already_and_keeps_every_bit() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn the_teapot_reaches_g2_at_degree_5() {
     on("teapot", &VARIANTS, |patches| {
         let answer = Request::to(OSCULANT_G2).max_degree(5).reach(patches);
@@ -61,7 +61,7 @@ fn the_teapot_reaches_g2_at_degree_5() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn the_teapot_stays_fair_at_its_own_degree() {
     on("teapot", &[Variant::AsGiven], |patches| {
         let answer = Request::to(OSCULANT_G2).smooth(patches);
@@ -70,7 +70,7 @@ fn the_teapot_stays_fair_at_its_own_degree() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn the_teacup_reaches_g2_and_its_creases_stay_closed() {
     on("teacup", &VARIANTS, |patches| {
         let answer = Request::to(OSCULANT_G2).max_degree(5).reach(patches);
@@ -81,7 +81,7 @@ fn the_teacup_reaches_g2_and_its_creases_stay_closed() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn the_shell_reaches_g1_at_its_own_degrees() {
     on("shell", &VARIANTS, |patches| {
         let answer = Request::to(OSCULANT_G1).smooth(patches);
@@ -94,7 +94,7 @@ fn the_shell_reaches_g1_at_its_own_degrees() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn the_shell_reaches_g2_at_degree_5() {
     on("shell", &VARIANTS, |patches| {
         let answer = Request::to(OSCULANT_G2).max_degree(5).smooth(patches);
@@ -104,7 +104,7 @@ fn the_shell_reaches_g2_at_degree_5() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn gumbo_reaches_g1_without_a_fold() {
     on("gumbo", &[Variant::AsGiven], |patches| {
         let answer = Request::to(OSCULANT_G1).max_degree(5).max_new_knots(8).smooth(patches);
@@ -114,7 +114,7 @@ fn gumbo_reaches_g1_without_a_fold() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn gumbo_reaches_g1_with_no_new_knots() {
     on("gumbo", &[Variant::AsGiven], |patches| {
         let answer = Request::to(OSCULANT_G1).max_degree(5).smooth(patches);
@@ -124,7 +124,7 @@ fn gumbo_reaches_g1_with_no_new_knots() {
     });
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn the_teaspoon_comes_as_far_as_it_can_without_a_fold() {
     on("teaspoon", &[Variant::AsGiven], |patches| {
         // The other four end in a tip of unbounded curvature, which a flat patch would have to take on.
@@ -135,7 +135,7 @@ fn the_teaspoon_comes_as_far_as_it_can_without_a_fold() {
 }
 
 /// The report leaves out the last 2 % of a seam that ends without a normal, but a user sees those too.
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn no_seam_of_the_teaspoon_gets_worse_even_in_its_tips() {
     on("teaspoon", &[Variant::AsGiven], |patches| {
         let answer = Request::to(OSCULANT_G2).max_degree(7).max_new_knots(8).unjudged(patches);

@@ -4,7 +4,7 @@ use osculant::ffi::*;
 
 use crate::support::networks::creased_pair;
 use crate::support::parts::{creased_four, dense_arc, end_of, placed, tool_path};
-use crate::support::{Basis, Curve, Neighbour, Piece, Point, Random, Request, Surface, for_each, joint};
+use crate::support::{Basis, Curve, Neighbour, Piece, Point, Random, Request, Surface, for_each, for_seeds, joint};
 
 const ADVISED: [u32; 3] = [OSCULANT_REASON_PINNED, OSCULANT_REASON_TOO_FEW_POINTS, OSCULANT_REASON_DEVIATION_LIMIT];
 
@@ -45,16 +45,16 @@ fn kinked_cubics() -> Vec<Curve> {
 
 #[test]
 fn advice_helps_on_tight_chains() {
-    for_each(200..300, |&seed| {
-        let (chain, request) = Random::new(seed).tight_chain();
+    for_seeds(200..300, |random, seed| {
+        let (chain, request) = random.tight_chain();
         assert_advice_helps(&chain, &request.max_degree(if seed % 3 == 0 { 5 } else { 0 }));
     });
 }
 
 #[test]
 fn advice_helps_on_tight_networks() {
-    for_each(200..220, |&seed| {
-        let (network, request) = Random::new(seed).tight_network();
+    for_seeds(200..220, |random, seed| {
+        let (network, request) = random.tight_network();
         assert_advice_helps(&network, &request.max_degree(if seed % 3 == 0 { 5 } else { 0 }));
     });
 }

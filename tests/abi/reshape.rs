@@ -4,7 +4,7 @@ use osculant::ffi::*;
 
 use crate::support::{
     Answer, Basis, Curve, CurveHandle, Failure, Piece, Random, Request, SHAPE_FAMILIES, Surface, SurfaceHandle,
-    chain_joints, largest_move, squared_moves,
+    chain_joints, for_seeds, largest_move, squared_moves,
 };
 
 fn change(piece: u32, direction: u32, params: &[f64]) -> OsculantReshape {
@@ -158,9 +158,9 @@ fn shift<P: Piece>(before: &[P], after: &[P]) -> f64 {
 
 #[test]
 fn the_move_shrinks_with_the_change_of_parameter() {
-    for seed in 0..16 {
-        let (mut random, target) = (Random::new(seed), [OSCULANT_G2, OSCULANT_C1][seed as usize / 8]);
-        let [u, v] = [0, 1].map(|other| random.inner_shape_basis(SHAPE_FAMILIES[(seed as usize + other) % 4], 4));
+    for_seeds(0..16, |random, seed| {
+        let target = [OSCULANT_G2, OSCULANT_C1][seed / 8];
+        let [u, v] = [0, 1].map(|other| random.inner_shape_basis(SHAPE_FAMILIES[(seed + other) % 4], 4));
         let request = Request::to(target);
         let curves = request.reach(&random.chain(&vec![u.clone(); 3], 3, false, 0.02)).pieces;
         let patches = request.reach(&random.network(&vec![u.clone(); 2], std::slice::from_ref(&v), 0.003)).pieces;
@@ -177,10 +177,10 @@ fn the_move_shrinks_with_the_change_of_parameter() {
             across.assert_reached();
             let moves =
                 [shift(&curves, &reshaped.pieces), shift(&patches, &across.pieces), shift(&patches, &along.pieces)];
-            assert!(moves.iter().all(|&own| own < 2.0 * step), "seed {seed}: a step of {step} moves it by {moves:?}");
-            assert!(along.status == OSCULANT_OK || along.reasons() == [OSCULANT_REASON_UNEQUAL_SEAM], "seed {seed}");
+            assert!(moves.iter().all(|&own| own < 2.0 * step), "a step of {step} moves it by {moves:?}");
+            assert!(along.status == OSCULANT_OK || along.reasons() == [OSCULANT_REASON_UNEQUAL_SEAM]);
         }
-    }
+    });
 }
 
 #[test]

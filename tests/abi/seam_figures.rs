@@ -49,9 +49,9 @@ fn gaps_and_steps_in_curvature_are_read_where_they_are() {
     assert!(steps.iter().zip(expected).all(|(found, step)| (found.curvature - step).abs() < 1e-12), "{steps:?}");
 }
 
-#[test]
+#[test_with::env(OSCULANT_TEST_DATA)]
 fn the_shells_plots_peak_at_what_its_report_gives() {
-    let Some(shell) = models::patches("shell") else { return };
+    let shell = models::patches("shell");
     let reports = Request::to(OSCULANT_G2).analyze(&shell).joints;
     let joints: Vec<_> = reports.iter().map(|report| report.joint).collect();
     for (plot, report) in figures(&shell, &joints, 201).unwrap().chunks(201).zip(&reports) {

@@ -2,7 +2,9 @@
 
 use osculant::ffi::*;
 
-use crate::support::{Answer, Basis, Curve, Piece, Random, Request, SHAPE_FAMILIES, chain_joints, largest_move};
+use crate::support::{
+    Answer, Basis, Curve, Piece, Random, Request, SHAPE_FAMILIES, chain_joints, for_seeds, largest_move,
+};
 
 fn request(target: u32) -> Request {
     Request::to(target).method(OSCULANT_METHOD_SHAPE_PARAMETERS)
@@ -78,27 +80,25 @@ fn what_is_out_of_reach_is_reported_and_left_alone() {
 
 #[test]
 fn chains_whose_parameters_were_disturbed_are_mended_with_no_more_change() {
-    for seed in 0..24 {
-        let mut random = Random::new(seed);
-        let basis = |index: usize| match SHAPE_FAMILIES[(seed as usize + index) % 4] {
+    for_seeds(0..24, |random, seed| {
+        let basis = |index: usize| match SHAPE_FAMILIES[(seed + index) % 4] {
             OSCULANT_FAMILY_Q_BEZIER => Basis::q_bezier(&[0.0; 4]),
             OSCULANT_FAMILY_BEZIER_LIKE => Basis::bezier_like(4, &[0.1]),
             OSCULANT_FAMILY_C_BEZIER => Basis::c_bezier(&[2.0; 4]),
             _ => Basis::adjustable(1, 1, 0.7),
         };
-        let target = [OSCULANT_C1, OSCULANT_G2, OSCULANT_C2][seed as usize % 3];
-        let rough = random.chain(&(0..4).map(basis).collect::<Vec<_>>(), 2 + seed as usize % 2, false, 0.02);
+        let target = [OSCULANT_C1, OSCULANT_G2, OSCULANT_C2][seed % 3];
+        let rough = random.chain(&(0..4).map(basis).collect::<Vec<_>>(), 2 + seed % 2, false, 0.02);
         let smooth = Request::to(target).listing(&chain_joints(4)).reach(&rough).pieces;
         let mut disturbed = smooth.clone();
         for basis in disturbed.iter_mut().map(|curve| &mut curve.basis) {
             let whole = if basis.family == OSCULANT_FAMILY_ADJUSTABLE { 2 } else { 0 };
             basis.params[whole..].iter_mut().for_each(|param| *param += random.between(-0.1, 0.1));
         }
-        println!("seed {seed}");
         let answer = fit(&request(target), &disturbed);
         answer.assert_exact();
         assert!(squared_changes(&disturbed, &answer.pieces) <= squared_changes(&disturbed, &smooth) * (1.0 + 1e-6));
-    }
+    });
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use osculant::ffi::*;
 
 use crate::support::{
-    Basis, Curve, CurveHandle, Failure, Random, SHAPE_FAMILIES, Surface, SurfaceHandle, assert_near, spaced,
+    Basis, Curve, CurveHandle, Failure, Random, SHAPE_FAMILIES, Surface, SurfaceHandle, assert_near, for_seeds, spaced,
 };
 
 #[derive(Clone, Debug)]
@@ -90,11 +90,10 @@ fn check_curve(curve: &Curve, operation: &Operation, tolerance: f64) -> Curve {
 
 #[test]
 fn splines_keep_their_shape() {
-    let mut random = Random::new(1);
-    for case in 0..150 {
+    for_seeds(0..150, |random, case| {
         let basis = random.bspline(1 + case % 7, 1 + case % 5);
         let (curve, degree) = (random.curve(basis.clone(), 2 + case % 2, case % 3 == 0), basis.degree + 1 + case % 3);
-        for operation in refinements(&basis, degree, &mut random) {
+        for operation in refinements(&basis, degree, random) {
             let made = check_curve(&curve, &operation, 1e-14).basis;
             assert_eq!(made.degree, if matches!(operation, Raise(_)) { degree } else { basis.degree });
             match operation {
@@ -103,13 +102,12 @@ fn splines_keep_their_shape() {
             }
         }
         check_curve(&curve, &Reverse, 1e-11);
-    }
+    });
 }
 
 #[test]
 fn very_uneven_knots_cost_no_accuracy() {
-    let mut random = Random::new(2);
-    for case in 0..300 {
+    for_seeds(0..300, |random, case| {
         let (degree, spans) = (1 + case % 9, 1 + case % 4);
         let mut knots = vec![0.0];
         let mut repeats = 1;
@@ -124,11 +122,11 @@ fn very_uneven_knots_cost_no_accuracy() {
             knots.push(knots[knots.len() - 1] + step);
         }
         let curve = random.curve(Basis::bspline(degree, &knots), 3, case % 2 == 0);
-        for operation in refinements(&curve.basis, degree + 2, &mut random) {
+        for operation in refinements(&curve.basis, degree + 2, random) {
             let made = check_curve(&curve, &operation, 1e-14);
             assert!(made.points.iter().all(|point| point.amax() <= 1.0), "{operation:?} leaves the hull of {curve:?}");
         }
-    }
+    });
 }
 
 #[test]
@@ -187,15 +185,14 @@ fn shape_parameters_survive_reversal_and_are_lowered_for_the_rest() {
 
 #[test]
 fn surfaces_keep_their_shape_in_either_direction() {
-    let mut random = Random::new(8);
-    for case in 0..12 {
+    for_seeds(0..12, |random, case| {
         let (u, mut v) = (random.bspline(1 + case % 3, 2), random.bspline(1 + case % 4, 2));
         if case % 4 == 0 {
             v = Basis::bezier_like(2, &(0..u.count()).map(|_| random.between(-1.0, 1.0)).collect::<Vec<_>>());
         }
         let surface = random.surface(u.clone(), v.clone(), case % 2 == 0);
         for (direction, basis) in [(OSCULANT_DIRECTION_U, &u), (OSCULANT_DIRECTION_V, &v)] {
-            for operation in refinements(basis, 5, &mut random).into_iter().chain([Reverse]) {
+            for operation in refinements(basis, 5, random).into_iter().chain([Reverse]) {
                 let made = operation.on_surface(&surface, direction).unwrap();
                 for (s, t) in spaced(made.u.domain(), 4)
                     .into_iter()
@@ -207,7 +204,7 @@ fn surfaces_keep_their_shape_in_either_direction() {
                 }
             }
         }
-    }
+    });
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use osculant::ffi::*;
 
-use crate::support::{Curve, CurveHandle, Failure, Random, SurfaceHandle, assert_near, filled, spaced};
+use crate::support::{Curve, CurveHandle, Failure, SurfaceHandle, assert_near, filled, for_seeds, spaced};
 
 fn split(curve: &Curve, t: &[f64], capacity: usize) -> Result<Vec<Curve>, Failure> {
     let handle = curve.handle();
@@ -14,7 +14,8 @@ fn split(curve: &Curve, t: &[f64], capacity: usize) -> Result<Vec<Curve>, Failur
 
 #[test]
 fn the_parts_of_a_curve_are_that_curve_and_share_their_ends() {
-    for (index, curve) in Random::new(1).assorted_curves(48).into_iter().enumerate() {
+    for_seeds(0..48, |random, index| {
+        let curve = random.any_curve(index);
         let cuts = spaced(curve.basis.domain(), 2 + index % 7);
         let parts = split(&curve, &cuts[1..cuts.len() - 1], 9).unwrap();
         assert!(parts.iter().map(|part| part.basis.domain()).eq(cuts.windows(2).map(|ends| [ends[0], ends[1]])));
@@ -22,12 +23,13 @@ fn the_parts_of_a_curve_are_that_curve_and_share_their_ends() {
         for part in parts {
             spaced(part.basis.domain(), 5).into_iter().for_each(|t| assert_near(part.point(t), curve.point(t), 1e-12));
         }
-    }
+    });
 }
 
 #[test]
 fn the_parts_of_a_surface_are_that_surface_and_share_their_edges() {
-    for (index, surface) in Random::new(2).assorted_surfaces(24).into_iter().enumerate() {
+    for_seeds(0..24, |random, index| {
+        let surface = random.any_surface(index);
         let direction = [OSCULANT_DIRECTION_U, OSCULANT_DIRECTION_V][index / 12];
         let (handle, cuts) = (surface.handle(), spaced([&surface.u, &surface.v][index / 12].domain(), 5));
         let parts =
@@ -41,7 +43,7 @@ fn the_parts_of_a_surface_are_that_surface_and_share_their_edges() {
         let rows: Vec<_> =
             parts.iter().map(|part| if index < 12 { part.clone() } else { part.transposed() }.points).collect();
         assert!(rows.windows(2).all(|pair| pair[0].last() == pair[1].first()));
-    }
+    });
 }
 
 #[test]

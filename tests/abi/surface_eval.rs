@@ -4,7 +4,7 @@ use std::ptr::{null, null_mut};
 
 use osculant::ffi::*;
 
-use crate::support::{Basis, Point, Random, Surface, assert_rows_near, call, spaced, vectors};
+use crate::support::{Basis, Point, Random, Surface, assert_rows_near, call, for_seeds, spaced, vectors};
 
 fn pairs(surface: &Surface, count_u: usize, count_v: usize) -> Vec<[f64; 2]> {
     let (u, v) = (spaced(surface.u.domain(), count_u), spaced(surface.v.domain(), count_v));
@@ -52,8 +52,7 @@ fn patches_agree_with_the_plain_evaluator() {
 
 #[test]
 fn splines_agree_with_the_plain_evaluator_in_any_order_of_parameters() {
-    let mut random = Random::new(2);
-    for case in 0..40 {
+    for_seeds(0..40, |random, case| {
         let (n, m) = [(3, 3), (1, 3), (4, 2), (7, 5)][case % 4];
         let (u, v) = (random.bspline(n, 1 + case % 5), random.bspline(m, 1 + case % 3));
         let surface = random.surface(u, v, case >= 20);
@@ -63,7 +62,7 @@ fn splines_agree_with_the_plain_evaluator_in_any_order_of_parameters() {
         }
         random.shuffle(&mut uv);
         assert_agrees(&surface, &uv, case % 3, 1e-11);
-    }
+    });
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::ptr::{null, null_mut};
 
 use osculant::ffi::*;
 
-use crate::support::{Basis, Point, Random, Surface, assert_near, assert_rows_near, call, spaced};
+use crate::support::{Basis, Point, Random, Surface, assert_near, assert_rows_near, call, for_seeds, spaced};
 
 fn table(u: &[f64], v: &[f64], value: impl Fn(f64, f64) -> Point) -> Vec<Vec<Point>> {
     u.iter().map(|&u| v.iter().map(|&v| value(u, v)).collect()).collect()
@@ -36,8 +36,7 @@ fn assert_normals(surface: &Surface, t: &[f64], tolerance: f64, expected: impl F
 
 #[test]
 fn grids_agree_with_the_plain_evaluator() {
-    let mut random = Random::new(1);
-    for case in 0..60 {
+    for_seeds(0..60, |random, case| {
         let (n, m) = [(3, 3), (1, 1), (3, 2), (2, 9), (25, 32)][case % 5];
         let (u, v) = (random.bspline(n, 1 + case % 3), random.bspline(m, 1 + case % 4));
         let (u, v) = if case < 10 { (Basis::bezier(n), Basis::bezier(m)) } else { (u, v) };
@@ -50,7 +49,7 @@ fn grids_agree_with_the_plain_evaluator() {
         let [positions, normals] = surface.handle().grid(&u, &v).unwrap();
         assert_rows_near(&positions, &table(&u, &v, |u, v| surface.point(u, v)), 1e-13);
         assert_rows_near(&normals, &table(&u, &v, |u, v| surface.normal(u, v)), 1e-11);
-    }
+    });
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::support::brep::models::*;
 use crate::support::brep::{Brep, Healing, project, worst_along};
 use crate::support::*;
 
-const MODELS_A_SEED: u64 = 8;
+const MODELS_A_SEED: usize = 8;
 
 /// A model with up to three faults, and their names.
 pub fn mangled(random: &mut Random) -> (Brep, Vec<&'static str>) {
@@ -162,9 +162,8 @@ fn assert_curves_follow(healing: &Healing) {
 #[test]
 fn mangled_models_break_no_rule() {
     on_small_stack(|| {
-        for_each(seeds().start * MODELS_A_SEED..seeds().end * MODELS_A_SEED, |&seed| {
-            let mut random = Random::new(seed);
-            let (brep, faults) = mangled(&mut random);
+        for_seeds(seeds().start as usize * MODELS_A_SEED..seeds().end as usize * MODELS_A_SEED, |random, seed| {
+            let (brep, faults) = mangled(random);
             let request = Request::faces_to(random.pick(&[OSCULANT_G1, OSCULANT_G1, OSCULANT_G2]));
             println!("{faults:?}");
             let start = Instant::now();

@@ -1,6 +1,8 @@
 //! One sparse map from the unknowns to the moves of all control points. Welds, pins, holds and what a shape is are all
 //! in it, as columns that are merged or left out, so no step can break them.
 
+use std::ops::Range;
+
 use super::elimination::Elimination;
 use super::holds;
 use super::part::Part;
@@ -79,14 +81,20 @@ impl Unknowns {
 
     /// The columns that move one coordinate of a control point, each with its share.
     pub fn terms(&self, point: u32, axis: usize) -> &[(u32, f64)] {
-        let variable = 3 * point as usize + axis;
-        &self.terms[self.starts[variable] as usize..self.starts[variable + 1] as usize]
+        self.terms_along(point, axis..axis + 1)
+    }
+
+    fn terms_along(&self, point: u32, axes: Range<usize>) -> &[(u32, f64)] {
+        let first = 3 * point as usize;
+        &self.terms[self.starts[first + axes.start] as usize..self.starts[first + axes.end] as usize]
     }
 
     /// The columns that move some coordinates of some control points, rising.
-    pub fn columns(&self, points: &[u32], axes: std::ops::Range<usize>) -> List<u32> {
-        let terms = points.iter().flat_map(|&point| axes.clone().flat_map(move |axis| self.terms(point, axis)));
-        let mut columns: List<u32> = terms.map(|term| term.0).collect();
+    pub fn columns(&self, points: &[u32], axes: Range<usize>) -> List<u32> {
+        let mut columns = List::with_capacity(points.len() * axes.len());
+        for &point in points {
+            columns.extend(self.terms_along(point, axes.clone()).iter().map(|term| term.0));
+        }
         columns.sort_unstable();
         columns.dedup();
         columns.shrink_to_fit();
@@ -111,8 +119,11 @@ impl Unknowns {
 
     /// For each term of some control points in turn, the place of its column among theirs.
     pub fn places(&self, points: &[u32], columns: &[u32]) -> List<u32> {
-        let terms = points.iter().flat_map(|&point| (0..3).flat_map(move |axis| self.terms(point, axis)));
-        terms.map(|term| columns.partition_point(|&column| column < term.0) as u32).collect()
+        let mut places = List::with_capacity(points.iter().map(|&point| self.terms_along(point, 0..3).len()).sum());
+        for term in points.iter().flat_map(|&point| self.terms_along(point, 0..3)) {
+            places.push(columns.partition_point(|&column| column < term.0) as u32);
+        }
+        places
     }
 
     /// Adds a gradient by the moves of some control points to `sums`, at the `places` of their terms.

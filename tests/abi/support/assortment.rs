@@ -15,22 +15,24 @@ impl Random {
         }
     }
 
-    /// Curves of every family, in 2D and 3D, with and without weights. Every 24 cover all of that.
-    pub fn assorted_curves(&mut self, count: usize) -> Vec<Curve> {
-        let curve = |index: usize| {
-            let basis = self.any_basis(index, 12);
-            self.curve(basis, 2 + index / 6 % 2, index / 12 % 2 == 1)
-        };
-        (0..count).map(curve).collect()
+    /// A curve of any family, in 2D or 3D, with or without weights. Every 24 indices cover all of that.
+    pub fn any_curve(&mut self, index: usize) -> Curve {
+        let basis = self.any_basis(index, 12);
+        self.curve(basis, 2 + index / 6 % 2, index / 12 % 2 == 1)
     }
 
-    /// Surfaces with every family in each direction, with and without weights.
+    /// A surface with any family in each direction, with or without weights.
+    pub fn any_surface(&mut self, index: usize) -> Surface {
+        let (u, v) = (self.any_basis(index, 5), self.any_basis(index + 1 + index / 6, 5));
+        self.surface(u, v, index / 6 % 2 == 1)
+    }
+
+    pub fn assorted_curves(&mut self, count: usize) -> Vec<Curve> {
+        (0..count).map(|index| self.any_curve(index)).collect()
+    }
+
     pub fn assorted_surfaces(&mut self, count: usize) -> Vec<Surface> {
-        let surface = |index: usize| {
-            let (u, v) = (self.any_basis(index, 5), self.any_basis(index + 1 + index / 6, 5));
-            self.surface(u, v, index / 6 % 2 == 1)
-        };
-        (0..count).map(surface).collect()
+        (0..count).map(|index| self.any_surface(index)).collect()
     }
 
     pub fn parameter(&mut self, basis: &Basis) -> f64 {

@@ -195,7 +195,10 @@ impl<P: Piece> Answer<P> {
             let highest = if before[1] > tolerances[1] { order_of(report).min(1) } else { order_of(report) };
             for order in 0..=if report.outcome == OSCULANT_OUTCOME_CORNER { 0 } else { highest } {
                 let start = before[order].max(if is_parametric(report) { 0.0 } else { peaks[order] });
-                assert!(after[order] <= 1.01 * start + tolerances[order], "{before:?} is now {after:?}: {report:?}");
+                // What was within its tolerance stays so. What was not may grow by 0.2 % of it.
+                let most =
+                    tolerances[order].max(start + 0.002 * tolerances[order] + [self.rounding(), 0.0][order.min(1)]);
+                assert!(after[order] <= most, "order {order} of {before:?} is now {after:?}: {report:?}");
             }
         }
     }

@@ -19,6 +19,7 @@ mod pose;
 mod random;
 mod request;
 mod shapes;
+mod shrink;
 mod trials;
 mod variants;
 pub mod vectors;
@@ -32,6 +33,7 @@ pub use pose::{Pose, Spatial};
 pub use random::Random;
 pub use request::{Answer, Neighbour, Request, ResultHandle, advice, chain_joints, joint, loop_joints};
 pub use shapes::{Basis, Curve, Point, Surface, coordinates_of, points_from};
+pub use shrink::{for_seeds, shrunk};
 pub use trials::{for_each, in_poses};
 pub use variants::{VARIANTS, Variant, moved};
 

@@ -3,24 +3,57 @@
 use std::f64::consts::PI;
 
 use nalgebra::Rotation3;
-use proptest::prelude::RngExt;
-use proptest::test_runner::{RngAlgorithm, TestRng};
+use rand::rngs::ChaCha20Rng;
+use rand::{RngExt, SeedableRng};
 
 use super::{Basis, Curve, Point, Surface};
 
-pub struct Random(TestRng);
+/// A source of choices, which keeps them so that a failure can be shrunk.
+pub struct Random {
+    generator: Option<ChaCha20Rng>,
+    given: Choices,
+    made: Choices,
+}
+
+/// What a case was given by [`Random::below`], and by [`Random::between`].
+#[derive(Clone, Default, PartialEq)]
+pub struct Choices {
+    pub indices: Vec<usize>,
+    pub numbers: Vec<f64>,
+}
 
 impl Random {
     pub fn new(seed: u64) -> Self {
-        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
+        let generator = ChaCha20Rng::from_seed(std::array::from_fn(|byte| seed.to_le_bytes()[byte % 8]));
+        Self { generator: Some(generator), ..Self::replaying(&[], &[]) }
+    }
+
+    /// Makes these choices, as far as each range allows, and then those nearest to zero.
+    pub fn replaying(indices: &[usize], numbers: &[f64]) -> Self {
+        let given = Choices { indices: indices.to_vec(), numbers: numbers.to_vec() };
+        Self { generator: None, given, made: Choices::default() }
+    }
+
+    pub fn choices(self) -> Choices {
+        self.made
     }
 
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0.random_range(low..high)
+        let number = match &mut self.generator {
+            Some(generator) => generator.random_range(low..high),
+            None => self.given.numbers.get(self.made.numbers.len()).unwrap_or(&0.0).clamp(low, high),
+        };
+        self.made.numbers.push(number);
+        number
     }
 
     pub fn below(&mut self, count: usize) -> usize {
-        self.0.random_range(0..count)
+        let index = match &mut self.generator {
+            Some(generator) => generator.random_range(0..count),
+            None => self.given.indices.get(self.made.indices.len()).map_or(0, |&index| index.min(count - 1)),
+        };
+        self.made.indices.push(index);
+        index
     }
 
     pub fn shuffle<T>(&mut self, values: &mut [T]) {
