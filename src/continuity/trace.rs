@@ -4,6 +4,7 @@ use super::box_tree::BoxTree;
 use super::ribbon::Ribbon;
 use crate::geometry::{Bounds, Vec3};
 use crate::memory::{List, list};
+use crate::newton::rising_root;
 
 /// Up to so many chords are quicker to try one by one than through a tree.
 const MANY_CHORDS: usize = 100;
@@ -88,34 +89,24 @@ impl Trace {
     }
 }
 
-/// The closest parameter near `guess` and inside `bracket`, and the distance there: Newton's method, with
-/// bisection where a step would leave the bracket.
+/// The closest parameter near `guess` and inside `bracket`, and the distance there.
 pub(crate) fn descend(ribbon: &Ribbon, point: Vec3, guess: f64, bracket: [f64; 2]) -> (f64, f64) {
-    let [mut low, mut high] = bracket;
-    let (mut parameter, mut best) = (guess.clamp(low, high), (guess, f64::INFINITY));
-    for _ in 0..40 {
+    let mut best = (guess, f64::INFINITY);
+    let slope_of_distance = |parameter: f64| {
         let [position, first, second] = ribbon.edge_curve(parameter);
         let offset = position - point;
         // Near the answer distances tie, and the later parameter is the better one.
         if offset.norm() <= best.1 * (1.0 + 1e-9) {
             best = (parameter, offset.norm());
         }
-        let slope = offset.dot(&first);
-        if slope.abs() <= ribbon.rounding() * first.norm() && first != Vec3::zeros() {
-            break;
-        }
-        if slope > 0.0 || (slope == 0.0 && parameter == high) {
-            high = parameter;
-        } else {
-            low = parameter;
-        }
-        let newton = parameter - slope / (first.norm_squared() + offset.dot(&second)).max(first.norm_squared() / 4.0);
-        let clamped = newton.clamp(bracket[0], bracket[1]);
-        let next = if low <= clamped && clamped <= high { clamped } else { (low + high) / 2.0 };
-        if next == parameter {
-            break;
-        }
-        parameter = next;
-    }
+        let slope = match offset.dot(&first) {
+            // Where the edge stands still, the way on is into the bracket.
+            _ if first == Vec3::zeros() => f64::MIN_POSITIVE.copysign(parameter - bracket[1]),
+            slope if slope.abs() <= ribbon.rounding() * first.norm() => 0.0,
+            slope => slope,
+        };
+        [slope, (first.norm_squared() + offset.dot(&second)).max(first.norm_squared() / 4.0)]
+    };
+    rising_root(bracket, guess.clamp(bracket[0], bracket[1]), slope_of_distance, |_, _| false);
     best
 }

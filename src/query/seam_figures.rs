@@ -2,8 +2,7 @@
 
 use std::borrow::Borrow;
 
-use crate::Joint;
-use crate::continuity::{Gauge, Link, Seam, Side, Target, match_sides};
+use crate::continuity::{Gauge, Joint, Link, Seam, Side, Target, match_sides};
 use crate::error::{Result, ensure};
 use crate::geometry::{Net, Surface};
 use crate::limits::{MAX_POINTS, check_piece_count};

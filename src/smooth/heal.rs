@@ -1,6 +1,5 @@
 //! Analysis and smoothing of trimmed faces.
 
-use super::joint::Joint;
 use super::options::{Hold, Options};
 use super::report::{JointKind, JointReport, Measure, Outcome, Reason, Report};
 use super::seam_goal::{Kind, SeamGoal};
@@ -8,7 +7,7 @@ use super::simplify::simplify_faces;
 use super::solver::{Faces, solve_faces};
 use super::survey::Task;
 use crate::brep::{Edge, Face, Follower, MovedEdge, MovedFace, Sheet, Shell, Survey, find_seams};
-use crate::continuity::Target;
+use crate::continuity::{Joint, Target};
 use crate::error::Result;
 use crate::geometry::{Net, Surface};
 use crate::memory::{List, list};

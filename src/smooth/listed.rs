@@ -1,8 +1,9 @@
 //! Checking the joints, neighbours and mirrors that a caller gives, and turning them into links.
 
-use super::joint::{Joint, Mirror, Neighbour};
 use super::options::{check_target, piece};
-use crate::continuity::{Edge, Gauge, Link, Partner, Plane, Sample, Section, Side, Target, match_sides, square_to};
+use crate::continuity::{
+    Edge, Gauge, Joint, Link, Mirror, Neighbour, Partner, Plane, Sample, Section, Side, Target, match_sides, square_to,
+};
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{Net, Vec3};
 use crate::limits::{check_beta, check_numbers};

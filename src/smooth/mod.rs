@@ -9,7 +9,6 @@ mod dictated;
 mod fill;
 mod goal;
 mod heal;
-mod joint;
 mod listed;
 mod options;
 mod packed;
@@ -25,13 +24,13 @@ mod verdict;
 
 pub use fill::{Fill, FillSide, fill};
 pub use heal::{SmoothedFaces, analyze_faces, smooth_faces};
-pub use joint::{Joint, Mirror, Neighbour};
 pub use options::{Hold, Method, Options, Pin};
 pub use report::{JointKind, JointReport, Measure, Outcome, Reason, Report, Smoothed};
 pub use reshape::{Reshape, reshape_curves, reshape_surfaces};
 
 use std::borrow::Borrow;
 
+use crate::continuity::Joint;
 use crate::error::Result;
 use crate::geometry::{Curve, Net, Surface};
 use crate::memory::List;

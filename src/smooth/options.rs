@@ -2,8 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::joint::{Mirror, Neighbour};
-use crate::continuity::{Gauge, Target};
+use crate::continuity::{Gauge, Mirror, Neighbour, Target};
 use crate::error::{Result, ensure};
 use crate::geometry::{Bounds, Net};
 use crate::limits::{MAX_DEGREE, MAX_MAGNITUDE, check_piece_count};

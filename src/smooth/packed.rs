@@ -1,8 +1,7 @@
 //! A joint's report while the goals are still held. That of two curve ends is mostly zeros, and packs into a third.
 
-use super::joint::Joint;
 use super::report::{JointKind, JointReport, Measure, Outcome, Reason};
-use crate::continuity::Target;
+use crate::continuity::{Joint, Target};
 use crate::memory::{Boxed, List};
 
 pub(super) enum Packed {

@@ -1,8 +1,8 @@
 //! What analysis and smoothing say of each joint.
 
-use std::ffi::CStr;
+use crate::continuity::Joint;
 
-use super::joint::Joint;
+use std::ffi::CStr;
 
 /// The worst of each figure along a joint. A figure that is undefined is infinite, and so never a pass.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,13 +3,12 @@
 use std::borrow::Borrow;
 
 use super::goal::{Demand, Goal, Role};
-use super::joint::Joint;
 use super::options::{Method, Options, piece};
 use super::report::{Reason, Smoothed};
 use super::solver::solve;
 use super::survey::{Survey, Task};
 use super::verdict::Moved;
-use crate::continuity::{Figures, Link, Target};
+use crate::continuity::{Figures, Joint, Link, Target};
 use crate::error::{Result, ensure};
 use crate::geometry::{Curve, Direction, Net, Surface, deviation_or};
 use crate::memory::{List, list};

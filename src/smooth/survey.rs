@@ -1,12 +1,11 @@
 //! The first step of every call: all the links of a model, measured, each with what is wanted of it.
 
 use super::goal::{Entry, Goal};
-use super::joint::Joint;
 use super::options::{Options, check_pieces};
 use super::report::JointKind;
 use crate::continuity::{
-    Edge, Figures, Gauge, Link, Partner, Ribbon, Sample, Target, find_curve_joints, find_inner_joints, find_seams,
-    spread,
+    Edge, Figures, Gauge, Joint, Link, Partner, Ribbon, Sample, Target, find_curve_joints, find_inner_joints,
+    find_seams, spread,
 };
 use crate::error::{Result, ensure};
 use crate::geometry::{Bounds, Net};

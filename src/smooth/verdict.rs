@@ -1,12 +1,11 @@
 //! The last step of every call: measuring the result, and saying what was reached.
 
 use super::goal::{Entry, Goal, Role};
-use super::joint::Joint;
 use super::packed::Packed;
 use super::report::{JointReport, Measure, Outcome, Reason, Report, Smoothed};
 use super::survey::Task;
 use crate::basis::Basis;
-use crate::continuity::{Figures, Link, highest_order};
+use crate::continuity::{Figures, Joint, Link, highest_order};
 use crate::error::Result;
 use crate::geometry::{Net, deviation_or};
 use crate::memory::List;

@@ -8,11 +8,11 @@ use super::settings::{AIM, FLAT, TRIM_FIT};
 use crate::basis::Basis;
 use crate::brep::Sheet;
 use crate::construct::fit_curve;
-use crate::continuity::Target;
+use crate::continuity::{Joint, Target};
 use crate::error::Result;
 use crate::geometry::{Curve, Net, Surface, Vec3};
 use crate::memory::List;
-use crate::smooth::{Joint, JointKind, JointReport, Measure, Outcome, Reason};
+use crate::smooth::{JointKind, JointReport, Measure, Outcome, Reason};
 
 /// Points at which a side is measured, for each of its stations.
 const DENSITY: usize = 4;

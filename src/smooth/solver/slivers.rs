@@ -2,10 +2,9 @@
 
 use super::model::polygon;
 use super::settings::SLIVER;
-use crate::continuity::Edge;
+use crate::continuity::{Edge, Joint};
 use crate::error::Result;
 use crate::memory::List;
-use crate::smooth::Joint;
 use crate::smooth::goal::{Demand, Goal, Incidence, Role};
 use crate::smooth::survey::Task;
 

@@ -1,6 +1,6 @@
 //! The joints that a caller lists: between two pieces, against a neighbour, or against a mirror.
 
-use crate::continuity::Target;
+use super::target::Target;
 
 /// A joint between two sides. Travel leaves `a` and enters `b`.
 ///
