@@ -104,7 +104,10 @@ impl Goal {
     pub fn limit(&self, order: usize, gauge: &Gauge) -> f64 {
         let (tolerance, start) = (gauge.tolerances[order], self.start.asked(&self.link, order).value);
         match self.demands[order] {
-            Demand::NoWorse if order == 0 => start + tolerance,
+            // A share of the default tolerance would be lost in rounding.
+            Demand::NoWorse if order == 0 => {
+                tolerance.max(start + (LEEWAY * tolerance).max(tolerance.min(gauge.default_gap())))
+            }
             Demand::NoWorse if self.exact || start <= tolerance => tolerance.max(start * (1.0 + 1e-10)),
             Demand::NoWorse => start + LEEWAY * tolerance,
             _ => tolerance,

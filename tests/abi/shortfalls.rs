@@ -3,7 +3,7 @@
 use osculant::ffi::*;
 
 use crate::support::networks::creased_pair;
-use crate::support::{Curve, Piece, Point, Random, Request, Side, advice, angle};
+use crate::support::{Curve, Piece, Point, Random, Request, Side, advice, angle, chain_joints, for_seeds};
 
 fn one_pinned_joint_costs_no_other<P: Piece>(five: &[P]) {
     let answer = Request::to(OSCULANT_G2).pin_whole(1).pin_whole(2).smooth(five);
@@ -71,4 +71,33 @@ fn the_report_says_where_a_seam_is_worst() {
     let (a, b) = (Side::whole(&pair[0], 1).crossing(along, true), Side::whole(&pair[1], 0).crossing(along, false));
     assert!((along - 2.0 / 3.0).abs() < 0.01 && (angle(a.terms[1], b.terms[1]) - after.angle).abs() < 1e-12);
     assert!((Point::from(worst_point) - a.terms[0]).norm() < 1e-12);
+}
+
+#[test]
+fn a_corner_has_a_reason_only_if_it_stays_open() {
+    let lines = [[[-1.0, 0.0], [0.0, 0.0]], [[0.0, 0.001], [0.0, 1.0]]].map(|ends| Curve::bezier(&ends));
+    for (target, if_open) in [(OSCULANT_G0, OSCULANT_OUTCOME_UNREACHED), (OSCULANT_G2, OSCULANT_OUTCOME_CORNER)] {
+        let request = Request::to(target).with(|options| options.join_distance = 0.01);
+        let [closed, open] =
+            [request.clone(), request.pin_whole(0).pin_whole(1)].map(|own| own.smooth(&lines).joints[0]);
+        assert_eq!((closed.after.gap, closed.reason), (0.0, OSCULANT_REASON_NONE));
+        assert_eq!((open.outcome, open.reason), (if_open, OSCULANT_REASON_PINNED));
+    }
+}
+
+#[test]
+fn a_gap_that_is_not_listed_does_not_widen_under_a_loose_tolerance() {
+    for_seeds(0..20, |random, _| {
+        let mut chain = random.bezier_chain(4, 2, 2, 0.1);
+        chain.iter_mut().for_each(|curve| curve.points[0] += random.point(2) * 0.01);
+        let request = Request::to(OSCULANT_G2).hold(0).with(|options| {
+            (options.gap_tolerance, options.join_distance) = (0.001, 0.05);
+        });
+        let smoothed = request.clone().listing(&chain_joints(4)[1..2]).smooth(&chain).pieces;
+        for piece in [0, 2] {
+            let gap = |chain: &[Curve]| (chain[piece].point(1.0) - chain[piece + 1].point(0.0)).norm();
+            let [before, after] = [gap(&chain), gap(&smoothed)];
+            assert!(after <= (before + 0.002 * 0.001).max(0.001), "a gap of {before} is now {after}");
+        }
+    });
 }
