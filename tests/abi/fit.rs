@@ -138,5 +138,10 @@ fn what_cannot_be_fitted_is_refused_with_its_cause() {
     ] {
         try_fit(points, tolerance, |_| ()).unwrap_err().assert_is(OSCULANT_INVALID_ARGUMENT, words);
     }
+    let tiny: Vec<Point> = points.iter().map(|point| point * 1e-160).collect();
+    try_fit(&tiny, 1e-165, |_| ()).unwrap_err().assert_is(OSCULANT_INVALID_ARGUMENT, "must be above");
+    // The control points of an arch lie above it.
+    let arch = sampled(20, |t| [1e60 * t, 3.9e60 * t * (1.0 - t), 0.0]);
+    try_fit(&arch, 1e57, |_| ()).unwrap_err().assert_is(OSCULANT_LIMIT_EXCEEDED, "the result's points");
     try_fit(&points, 0.1, |fit| fit.count = 100_001).unwrap_err().assert_is(OSCULANT_LIMIT_EXCEEDED, "100000 points");
 }

@@ -11,7 +11,7 @@ use super::spacing::fewest_spans;
 use crate::basis::Basis;
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{Bounds, Curve, Net, Vec3};
-use crate::limits::{MAX_FITTED, check_numbers, check_reachable};
+use crate::limits::{MAX_FITTED, MAX_MAGNITUDE, check_numbers, check_reachable};
 use crate::memory::{List, list};
 use crate::progress::Progress;
 use run::Run;
@@ -88,10 +88,11 @@ impl Curve {
         );
         check_numbers("points", points)?;
         options.check(dim, count)?;
-        let bounds = Bounds::of(points.chunks_exact(dim).map(vector));
-        check_reachable(options.tolerance, bounds.rounding())?;
+        // The squares of much shorter lengths underflow.
+        let rounding = Bounds::of(points.chunks_exact(dim).map(vector)).rounding().max(MAX_MAGNITUDE.powi(-2));
+        check_reachable(options.tolerance, rounding)?;
 
-        let (path, mut corners) = path(points.chunks_exact(dim).map(vector), options, 64.0 * bounds.rounding())?;
+        let (path, mut corners) = path(points.chunks_exact(dim).map(vector), options, 64.0 * rounding)?;
         let (is_periodic, progress) = (corners.is_empty(), Progress::new(None));
         if is_periodic {
             corners = list![0, path.len() - 1];
@@ -115,6 +116,7 @@ impl Curve {
             feet.extend(&own[1..]);
         }
         let curve = Self::from_net(if is_periodic { closed(&parts[0])? } else { joined(&parts, 0)? });
+        check_numbers("the result's points", curve.points())?;
         let distance = |(point, &foot): (&Vec3, &f64)| (curve.at(foot) - point).norm();
         let reached = path.iter().zip(&feet).skip(usize::from(is_periodic)).map(distance).fold(0.0, f64::max);
         if reached <= options.tolerance { Ok((curve, reached)) } else { Err(too_fine(options.tolerance)) }
