@@ -26,6 +26,8 @@ pub(crate) struct Progress<'a> {
     is_timed: Cell<bool>,
     /// Whether the last tick failed for time, and not for the callback.
     ran_out: Cell<bool>,
+    /// A count of the solver's arithmetic, in about nanoseconds. Unlike the clock, it is the same in every run.
+    work: Cell<f64>,
 }
 
 impl<'a> Progress<'a> {
@@ -39,6 +41,7 @@ impl<'a> Progress<'a> {
             stage_times: Cell::new([0.0; 2]),
             is_timed: Cell::new(false),
             ran_out: Cell::new(false),
+            work: Cell::new(0.0),
         }
     }
 
@@ -79,6 +82,14 @@ impl<'a> Progress<'a> {
         let (now, [began, longest]) =
             (self.time_limit.map_or(0.0, |(start, _)| start.elapsed().as_secs_f64()), self.stage_times.get());
         [now, longest.max(now - began)]
+    }
+
+    pub fn add_work(&self, work: usize) {
+        self.work.set(self.work.get() + work as f64);
+    }
+
+    pub fn work(&self) -> f64 {
+        self.work.get()
     }
 
     /// Ends the stage under way, and starts one that takes a share of what remains.

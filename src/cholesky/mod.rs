@@ -136,6 +136,7 @@ impl<'a> Cholesky<'a> {
             }
 
             let scales = &mut scales[pivots];
+            progress.add_work(size * size * (1 + scales.len() / 32));
             if !front.eliminate(scales, || progress.tick())? {
                 return Ok(false);
             }

@@ -72,12 +72,16 @@ fn no_worse_than_with_less(model: &Model, freedom: &Freedom) -> Result<Solution>
     let is_late = |solution: &Solution| solution.0.iter().any(|goal| goal.reason == Some(Reason::TimeLimit));
     let (mut goals, mut rich) = (List::from(model.goals), solve(model.goals.into())?);
     let is_doubtful = rich.0.iter().any(|goal| falls_short(goal) && goal.reason != Some(Reason::NoNormal));
-    let Some(less) = freedom.next_smaller(model).filter(|_| is_doubtful && !is_late(&rich)) else { return Ok(rich) };
+    let may_go_on = is_doubtful && !is_late(&rich) && !model.is_work_spent();
+    let Some(less) = freedom.next_smaller(model).filter(|_| may_go_on) else { return Ok(rich) };
     let poor = no_worse_than_with_less(model, &less)?;
     for rings in 0..=MOST_RINGS {
         let lost = distinct((0..goals.len()).filter(|&goal| falls_short(&rich.0[goal]) && !falls_short(&poor.0[goal])));
         if lost.is_empty() {
             return Ok(rich);
+        } else if model.is_work_spent() {
+            let shortfalls = |solution: &Solution| solution.0.iter().filter(|goal| falls_short(goal)).count();
+            return Ok(if shortfalls(&poor) < shortfalls(&rich) { poor } else { rich });
         } else if rings == MOST_RINGS {
             break;
         }
@@ -88,4 +92,29 @@ fn no_worse_than_with_less(model: &Model, freedom: &Freedom) -> Result<Solution>
         rich = solve(goals.clone())?;
     }
     Ok(poor)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fixtures::{cubic, kinked_pair};
+    use super::*;
+    use crate::Target;
+    use crate::smooth::Options;
+
+    #[test]
+    fn with_its_work_spent_a_call_still_mends_what_one_attempt_can() {
+        let nets = kinked_pair([cubic(4), cubic(4)]);
+        let reason = |max_deviation: Option<f64>, work: usize| {
+            let (nets, options) =
+                (nets.each_ref(), Options { target: Target::G(1), max_deviation, ..Options::default() });
+            let task = Task::new(&nets, &options).unwrap();
+            let mut survey = task.survey(None).unwrap();
+            task.progress.add_work(work);
+            solve(&task, &mut survey).unwrap();
+            survey.goals[0].reason
+        };
+        assert_eq!(reason(None, usize::MAX), None);
+        assert_eq!(reason(Some(1e-6), usize::MAX), Some(Reason::NotConverged));
+        assert_eq!(reason(Some(1e-6), 0), Some(Reason::DeviationLimit));
+    }
 }

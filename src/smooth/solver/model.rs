@@ -1,6 +1,6 @@
 //! The model as the solver reads it: the goals on each piece, and the length of the shape round it.
 
-use super::settings::{FEATURE_TURN, MOST_SPANS, MOST_WIDTHS};
+use super::settings::{FEATURE_TURN, MOST_SPANS, MOST_WIDTHS, MOST_WORK};
 use crate::continuity::angle_between;
 use crate::geometry::{Net, Vec3};
 use crate::memory::List;
@@ -20,6 +20,12 @@ pub(super) struct Model<'a> {
 }
 
 impl Model<'_> {
+    /// Whether the call has done all the work that a model of its size is worth.
+    pub fn is_work_spent(&self) -> bool {
+        let points: usize = self.task.nets.iter().map(|net| net.count()).sum();
+        self.task.progress.work() > MOST_WORK[0].max(MOST_WORK[1] * points as f64)
+    }
+
     pub fn goals_of(&self, piece: usize) -> impl Iterator<Item = usize> + Clone + '_ {
         self.incidence.goals_of(piece).iter().copied()
     }

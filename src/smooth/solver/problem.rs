@@ -4,7 +4,7 @@ use super::cluster::{Cluster, Owner, Stiffness};
 use super::contact::Contact;
 use super::objective::{self, Cell};
 use super::part::{Member, Part};
-use super::settings::{BENDING, DRIFT, STRAY};
+use super::settings::{BENDING, CLUSTER_WORK, DRIFT, GRAM_WORK, STRAY};
 use super::system::System;
 use super::unknowns::Unknowns;
 use super::weights::{Condition, Rank, respring};
@@ -232,6 +232,7 @@ impl<'a> Problem<'a> {
             part.task.progress.tick()?;
             clusters[index].linearise(moves, unknowns, part);
             clusters[index].has_changed = false;
+            part.task.progress.add_work(GRAM_WORK * clusters[index].jacobian.len());
         }
         system.factorize(unknowns, cells, clusters)
     }
@@ -243,11 +244,13 @@ impl<'a> Problem<'a> {
         for &(slot, number) in self.system.cells.iter().filter(|_| !is_exact_alone) {
             progress.tick()?;
             cost += self.cells[slot][number].add_gradient(&moves, &mut forces);
+            progress.add_work(self.cells[slot][number].points.len().pow(2));
         }
         let clusters = || self.system.clusters.iter().map(|&index| &self.clusters[index]);
         for cluster in clusters() {
             progress.tick()?;
             cluster.residuals(&moves, if is_exact_alone { |own| own.is_exact } else { |_| true }, &mut residuals);
+            progress.add_work(CLUSTER_WORK + cluster.jacobian.len());
         }
         cost += residuals.iter().map(|residual| residual * residual).sum::<f64>();
         let (mut gradient, mut rest) = (list![0.0; values.len()], residuals.as_slice());

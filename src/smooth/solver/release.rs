@@ -46,9 +46,11 @@ pub(super) fn review(
     if faults.is_empty() {
         faults = review.culprits(freedom);
     }
-    if model.task.progress.has_no_time_for(LAST_ATTEMPTS) {
+    let is_late = model.task.progress.has_no_time_for(LAST_ATTEMPTS);
+    if is_late || model.is_work_spent() {
         // One fault can make a whole attempt unsafe, so they all go while the rest can still be had.
-        let release = |fault: &Fault| Release { goal: fault.goal, order: fault.order, reason: Reason::TimeLimit };
+        let reason = if is_late { Reason::TimeLimit } else { Reason::NotConverged };
+        let release = |fault: &Fault| Release { goal: fault.goal, order: fault.order, reason };
         return Ok(faults.iter().map(release).collect());
     }
     let spent = distinct(faults.iter().filter(|fault| !grants::grant(model, freedom, part, fault)).map(|own| own.goal));
