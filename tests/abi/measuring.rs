@@ -6,7 +6,8 @@ use osculant::ffi::*;
 
 use crate::support::networks::creased_pair;
 use crate::support::{
-    Basis, Curve, Piece, Point, Random, Request, SHAPE_FAMILIES, Surface, VARIANTS, for_seeds, joint,
+    Basis, Curve, Figures, Piece, Point, Random, Request, SHAPE_FAMILIES, Side, Surface, VARIANTS, diagonal, for_seeds,
+    joint, spaced,
 };
 
 fn measure<P: Piece>(a: P, b: P) -> OsculantMeasure {
@@ -29,7 +30,7 @@ fn extruded(curve: &Curve) -> Surface {
 
 #[test]
 fn each_kind_of_joint_has_its_figures_and_orders() {
-    let diagonal = 1f64.atan();
+    let half_right = 1f64.atan();
     // What follows the parabola; its gap, angle and curvature step; and its G and C orders.
     type Case = (&'static str, [[f64; 2]; 3], [f64; 3], [i32; 2]);
     let cases: [Case; 8] = [
@@ -39,7 +40,7 @@ fn each_kind_of_joint_has_its_figures_and_orders() {
         ("a flat spot", [[0.0, 0.0], [0.5, 0.0], [1.0, 0.0]], [0.0, 0.0, 1.0], [1, 1]),
         ("an S-joint", [[0.0, 0.0], [0.5, 0.0], [1.0, -1.0]], [0.0, 0.0, 2.0], [1, 1]),
         ("a cusp", [[0.0, 0.0], [-0.5, 0.0], [-1.0, 1.0]], [0.0, PI, 0.0], [0, 0]),
-        ("a corner", [[0.0, 0.0], [1.0, 1.0], [2.0, 2.0]], [0.0, diagonal, 1.0], [0, 0]),
+        ("a corner", [[0.0, 0.0], [1.0, 1.0], [2.0, 2.0]], [0.0, half_right, 1.0], [0, 0]),
         ("a gap", [[0.0, 0.01], [0.5, 0.01], [1.0, 1.01]], [0.01, 0.0, 0.0], [-1, -1]),
     ];
     for (name, points, figures, expected) in cases {
@@ -49,6 +50,46 @@ fn each_kind_of_joint_has_its_figures_and_orders() {
             assert!(off.norm() < 1e-12 && orders(found) == expected, "{name}: {found:?}");
         }
     }
+}
+
+#[test]
+fn an_angle_is_exact_to_rounding_however_small() {
+    for angle in [1e-12, 1e-7, 1e-4, 0.005, 0.0099, 0.0101, 1.0, 3.0] {
+        let [before, after] = [[-1.0, 0.0], [f64::cos(angle), f64::sin(angle)]];
+        let found = measure(Curve::bezier(&[before, [0.0; 2]]), Curve::bezier(&[[0.0; 2], after])).angle;
+        assert!((found / angle - 1.0).abs() < 1e-15, "{found} for {angle}");
+    }
+}
+
+/// The judge's highest figure of an order along a seam: it reads closely, and then zooms in on the highest reading.
+fn highest(pair: &[Surface], order: usize) -> f64 {
+    let [a, b] = [1, 0].map(|side| Side::whole(&pair[1 - side], side));
+    let figure = |at: f64| {
+        let mut figures = Figures::default();
+        figures.take(&a.crossing(at, true), &b.crossing(at, false), diagonal(pair));
+        figures.geometric[order]
+    };
+    let (mut range, mut best) = ([0.0, 1.0], (0.0, 0.0));
+    for count in [201, 11, 11, 11, 11] {
+        best = spaced(range, count).into_iter().map(|at| (figure(at), at)).fold(best, |a, b| if b > a { b } else { a });
+        let step = (range[1] - range[0]) / (count - 1) as f64;
+        range = [best.1 - step, best.1 + step].map(|at| at.clamp(0.0, 1.0));
+    }
+    best.0
+}
+
+#[test]
+fn the_report_has_the_very_top_of_each_figure_along_a_seam() {
+    for_seeds(0..60, |random, _| {
+        let along = [Basis::bezier(2 + random.below(14))];
+        let roughness = random.pick(&[0.002, 0.02, 0.1]);
+        let pair = random.network(&[Basis::bezier(3), Basis::bezier(4)], &along, roughness);
+        let found = Request::to(OSCULANT_G2).listing(&[joint(0, 1, 1, 0)]).analyze(&pair).joints[0].before;
+        for (order, found) in [(1, found.angle), (2, found.curvature)] {
+            let top = highest(&pair, order);
+            assert!(found >= top * (1.0 - 1e-3), "order {order} is reported as {found}, but reaches {top}");
+        }
+    });
 }
 
 #[test]
@@ -116,7 +157,7 @@ fn a_shear_along_the_seam_is_no_kink() {
 
 #[test]
 fn a_narrow_kink_is_found_where_it_is() {
-    let along = Basis::clamped(3, &crate::support::spaced([2.0, 6.0], 41));
+    let along = Basis::clamped(3, &spaced([2.0, 6.0], 41));
     let flat = |left: f64| Surface::fitted(Basis::bezier(3), along.clone(), |u, v| Point::new(left + u, v, 0.0));
     let mut pair = [flat(-1.0), flat(0.0)];
     // This control point peaks at the knot 4.9.
