@@ -4,6 +4,12 @@
 #include <stddef.h>
 #include <stdint.h>
 #define OSCULANT_EXPORT_BEZIER_PIECES 1
+#define OSCULANT_PATH_OPEN 1
+#define OSCULANT_PATH_CLOSED 2
+#define OSCULANT_NO_FACE 4294967295
+#define OSCULANT_SIMPLIFY_KEEP_PARAMETERS 1
+#define OSCULANT_SIMPLIFY_KEEP_ONLY_G1 2
+#define OSCULANT_SIMPLIFY_KEEP_ONLY_G0 4
 #define OSCULANT_FAMILY_BEZIER 0
 #define OSCULANT_FAMILY_BSPLINE 1
 #define OSCULANT_FAMILY_Q_BEZIER 2
@@ -42,10 +48,17 @@
 #define OSCULANT_REASON_NOT_CONVERGED 5
 #define OSCULANT_REASON_WOULD_DAMAGE 6
 #define OSCULANT_REASON_METHOD 7
+#define OSCULANT_REASON_TIME_LIMIT 8
+#define OSCULANT_REASON_FIXED_FACES 9
+#define OSCULANT_REASON_VERTEX 10
+#define OSCULANT_REASON_WOULD_SPOIL 11
+#define OSCULANT_REASON_CREASE 12
+#define OSCULANT_REASON_UNEQUAL_SEAM 13
 #define OSCULANT_KIND_SIDES 0
 #define OSCULANT_KIND_KINK 1
 #define OSCULANT_KIND_NEIGHBOUR 2
 #define OSCULANT_KIND_MIRROR 3
+#define OSCULANT_KIND_EDGE 4
 #define OSCULANT_DIRECTION_U 0
 #define OSCULANT_DIRECTION_V 1
 #define OSCULANT_VERSION_MAJOR 0
@@ -87,31 +100,21 @@ typedef struct OsculantPolygon {
   const double *corners;
   uint32_t closed;
 } OsculantPolygon;
-typedef struct OsculantCurveData {
-  struct OsculantBasis basis;
-  size_t dim;
-  size_t count;
-  const double *points;
-  const double *weights;
-} OsculantCurveData;
-typedef struct OsculantSurfaceData {
-  struct OsculantBasis u;
-  struct OsculantBasis v;
-  size_t count_u;
-  size_t count_v;
-  const double *points;
-  const double *weights;
-} OsculantSurfaceData;
-typedef struct OsculantMeshData {
+typedef struct OsculantFace {
   size_t size;
-  size_t vertex_count;
-  const double *positions;
-  const double *normals;
-  const double *parameters;
-  size_t triangle_count;
-  const uint32_t *triangles;
-  const uint32_t *surfaces;
-} OsculantMeshData;
+  const struct OsculantSurface *surface;
+  uint32_t fixed;
+} OsculantFace;
+typedef struct OsculantEdge {
+  size_t size;
+  uint32_t faces[2];
+  uint32_t reversed[2];
+  const struct OsculantCurve *trims[2];
+  const struct OsculantCurve *curve;
+  double tolerance;
+  uint32_t target;
+  uint32_t fixed;
+} OsculantEdge;
 typedef struct OsculantPin {
   uint32_t piece;
   uint32_t point;
@@ -156,7 +159,77 @@ typedef struct OsculantOptions {
   uint32_t smooth_kinks;
   OsculantProgress progress;
   void *progress_data;
+  double time_limit;
+  double bi_objective_weight;
+  double simplify;
 } OsculantOptions;
+typedef struct OsculantFaceResult {
+  size_t size;
+  const struct OsculantSurface *surface;
+  double deviation;
+} OsculantFaceResult;
+typedef struct OsculantEdgeResult {
+  size_t size;
+  const struct OsculantCurve *curve;
+  const struct OsculantCurve *trims[2];
+  double tolerance;
+} OsculantEdgeResult;
+typedef struct OsculantFillSide {
+  size_t size;
+  const struct OsculantSurface *surface;
+  const struct OsculantCurve *trim;
+  const struct OsculantCurve *curve;
+  uint32_t side;
+  uint32_t target;
+  uint32_t flags;
+} OsculantFillSide;
+typedef struct OsculantFit {
+  size_t size;
+  size_t dim;
+  size_t count;
+  const double *points;
+  double tolerance;
+  uint32_t degree;
+  uint32_t closed;
+  const double *start_tangent;
+  const double *end_tangent;
+  double corner_angle;
+  const size_t *corners;
+  size_t corner_count;
+} OsculantFit;
+typedef struct OsculantCurveData {
+  struct OsculantBasis basis;
+  size_t dim;
+  size_t count;
+  const double *points;
+  const double *weights;
+} OsculantCurveData;
+typedef struct OsculantSurfaceData {
+  struct OsculantBasis u;
+  struct OsculantBasis v;
+  size_t count_u;
+  size_t count_v;
+  const double *points;
+  const double *weights;
+} OsculantSurfaceData;
+typedef struct OsculantJoin {
+  uint32_t a_side;
+  uint32_t b_side;
+  uint32_t target;
+  uint32_t flags;
+  const double *beta;
+  size_t beta_count;
+} OsculantJoin;
+typedef struct OsculantMeshData {
+  size_t size;
+  size_t vertex_count;
+  const double *positions;
+  const double *normals;
+  const double *parameters;
+  size_t triangle_count;
+  const uint32_t *triangles;
+  const uint32_t *surfaces;
+} OsculantMeshData;
 typedef struct OsculantCurveCurvature {
   double point[3];
   double tangent[3];
@@ -293,6 +366,15 @@ OsculantStatus osculant_tangent_polygon(const struct OsculantPolygon *polygon,
                                         struct OsculantCurve **out,
                                         size_t capacity,
                                         struct OsculantError *error);
+OsculantStatus osculant_round_corners(const struct OsculantCurve *const *curves,
+                                      size_t count,
+                                      double tolerance,
+                                      uint32_t target,
+                                      uint32_t flags,
+                                      struct OsculantCurve **out,
+                                      size_t capacity,
+                                      size_t *written,
+                                      struct OsculantError *error);
 OsculantStatus osculant_curve_eval(const struct OsculantCurve *curve,
                                    const double *t,
                                    size_t count,
@@ -316,6 +398,57 @@ OsculantStatus osculant_surface_grid(const struct OsculantSurface *surface,
                                      double *normals,
                                      size_t out_len,
                                      struct OsculantError *error);
+OsculantStatus osculant_smooth_faces(const struct OsculantFace *faces,
+                                     size_t face_count,
+                                     size_t face_stride,
+                                     const struct OsculantEdge *edges,
+                                     size_t edge_count,
+                                     size_t edge_stride,
+                                     const struct OsculantOptions *options,
+                                     struct OsculantResult **out,
+                                     struct OsculantError *error);
+OsculantStatus osculant_analyze_faces(const struct OsculantFace *faces,
+                                      size_t face_count,
+                                      size_t face_stride,
+                                      const struct OsculantEdge *edges,
+                                      size_t edge_count,
+                                      size_t edge_stride,
+                                      const struct OsculantOptions *options,
+                                      struct OsculantResult **out,
+                                      struct OsculantError *error);
+OsculantStatus osculant_result_face(const struct OsculantResult *result,
+                                    size_t index,
+                                    struct OsculantFaceResult *out,
+                                    struct OsculantError *error);
+OsculantStatus osculant_result_edge(const struct OsculantResult *result,
+                                    size_t index,
+                                    struct OsculantEdgeResult *out,
+                                    struct OsculantError *error);
+OsculantStatus osculant_fill(const struct OsculantFillSide *sides,
+                             size_t count,
+                             size_t stride,
+                             const struct OsculantOptions *options,
+                             struct OsculantResult **out,
+                             struct OsculantError *error);
+OsculantStatus osculant_fit_curve(const struct OsculantFit *fit,
+                                  struct OsculantCurve **out,
+                                  double *reached,
+                                  struct OsculantError *error);
+OsculantStatus osculant_simplify_curve(const struct OsculantCurve *curve,
+                                       double tolerance,
+                                       uint32_t max_degree,
+                                       uint32_t flags,
+                                       struct OsculantCurve **out,
+                                       double *reached,
+                                       struct OsculantError *error);
+OsculantStatus osculant_simplify_surfaces(const struct OsculantSurface *const *surfaces,
+                                          size_t count,
+                                          double tolerance,
+                                          uint32_t max_degree,
+                                          uint32_t flags,
+                                          struct OsculantSurface **out,
+                                          double *reached,
+                                          struct OsculantError *error);
 OsculantStatus osculant_curve_new(const struct OsculantCurveData *data,
                                   struct OsculantCurve **out,
                                   struct OsculantError *error);
@@ -330,6 +463,16 @@ OsculantStatus osculant_surface_data(const struct OsculantSurface *surface,
                                      struct OsculantSurfaceData *out,
                                      struct OsculantError *error);
 void osculant_surface_free(struct OsculantSurface *surface);
+OsculantStatus osculant_join_curves(const struct OsculantCurve *a,
+                                    const struct OsculantCurve *b,
+                                    const struct OsculantJoin *join,
+                                    struct OsculantCurve **out,
+                                    struct OsculantError *error);
+OsculantStatus osculant_join_surfaces(const struct OsculantSurface *a,
+                                      const struct OsculantSurface *b,
+                                      const struct OsculantJoin *join,
+                                      struct OsculantSurface **out,
+                                      struct OsculantError *error);
 OsculantStatus osculant_curve_polyline(const struct OsculantCurve *curve,
                                        double tolerance,
                                        double *parameters,
@@ -348,6 +491,8 @@ OsculantStatus osculant_mesh_data(const struct OsculantMesh *mesh,
                                   struct OsculantError *error);
 void osculant_mesh_free(struct OsculantMesh *mesh);
 OsculantStatus osculant_options_init(struct OsculantOptions *options, size_t size, struct OsculantError *error);
+OsculantStatus osculant_options_init_faces(struct OsculantOptions *options, size_t size, struct OsculantError *error);
+OsculantStatus osculant_options_init_fill(struct OsculantOptions *options, size_t size, struct OsculantError *error);
 OsculantStatus osculant_curve_curvatures(const struct OsculantCurve *curve,
                                          const double *t,
                                          size_t count,
@@ -401,6 +546,12 @@ OsculantStatus osculant_seam_figures(const struct OsculantSurface *const *surfac
                                      struct OsculantSeamFigures *out,
                                      size_t capacity,
                                      struct OsculantError *error);
+OsculantStatus osculant_curve_de_casteljau(const struct OsculantCurve *curve,
+                                           double t,
+                                           double *out,
+                                           size_t out_len,
+                                           size_t *levels,
+                                           struct OsculantError *error);
 OsculantStatus osculant_curve_reshape(const struct OsculantCurve *curve,
                                       const double *params,
                                       size_t param_count,
