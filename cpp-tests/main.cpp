@@ -17,6 +17,8 @@ int main(int count, char **arguments) {
         try {
             test.run();
             std::printf("ok      %s\n", test.name);
+        } catch (const Skipped &skipped) {
+            std::printf("skipped %s: %s\n", test.name, skipped.why.c_str());
         } catch (const std::exception &failure) {
             std::printf("FAILED  %s: %s\n", test.name, failure.what());
             ++failures;

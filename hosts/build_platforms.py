@@ -43,8 +43,6 @@ def compile_crate(cargo: str, target: str, kind: str, *flags: str) -> Path:
     """A release build of the crate as one kind of library, wherever Cargo is set to put it."""
     messages = run(
         *(cargo, "rustc", "--release", "--locked", "--lib", "--crate-type", kind, "--target", target),
-        # Other targets' standard libraries may be had only for an older Rust.
-        "--ignore-rust-version",
         *("--manifest-path", native.ROOT / "Cargo.toml", "--message-format=json-render-diagnostics", "--", *flags),
         MACOSX_DEPLOYMENT_TARGET=MACOS,
         CARGO_ZIGBUILD_PYTHON_PATH=sys.executable,

@@ -117,11 +117,7 @@ TEST(any_face_of_a_constructed_solid_is_filled_into_a_valid_solid) {
 
 // Other people's files, in the folder `cad` of OSCULANT_TEST_DATA.
 TEST(faces_of_real_solids_are_filled_into_valid_solids) {
-    const char *data = std::getenv("OSCULANT_TEST_DATA");
-    if (!data) {
-        std::printf("        skipped: OSCULANT_TEST_DATA is not set\n");
-        return;
-    }
+    const char *data = test_data();
     size_t tried = 0, sound = 0;
     for (const std::string name : {"keycap.step", "hand-palm.step", "fusee.stp", "expansion-card.stp"}) {
         const TopoDS_Shape shape = read(std::string(data) + "/cad/" + name);

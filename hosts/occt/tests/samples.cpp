@@ -124,11 +124,7 @@ TEST(other_sample_models_stay_valid) {
 
 // Other people's files, in the folder `cad` of OSCULANT_TEST_DATA.
 TEST(real_files_come_back_whole_with_every_seam_g1) {
-    const char *data = std::getenv("OSCULANT_TEST_DATA");
-    if (!data) {
-        std::printf("        skipped: OSCULANT_TEST_DATA is not set\n");
-        return;
-    }
+    const char *data = test_data();
     // The aircraft has edges of degree 22. OpenCASCADE's reader drops a shell if a vertex lies beside the end of one.
     for (const std::string name : {"npl.iges", "kvlcc2.iges", "777-onshape.step"}) {
         Sandbox sandbox;
