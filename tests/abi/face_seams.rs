@@ -8,7 +8,7 @@ use crate::support::brep::{Brep, Seam};
 use crate::support::form::{out_of_round, out_of_straight, pole_spread};
 use crate::support::networks::hill;
 use crate::support::parts::{revolved, turn};
-use crate::support::{Basis, Curve, Point, Request, for_each, for_seeds, spaced};
+use crate::support::{Basis, Curve, Point, Request, Surface, for_each, for_seeds, spaced};
 
 const REACHED: (u32, u32) = (OSCULANT_OUTCOME_REACHED, OSCULANT_REASON_NONE);
 
@@ -113,6 +113,24 @@ fn a_dome_meets_a_whole_cylinder_and_keeps_its_pole() {
 #[test]
 fn seams_that_end_at_a_pole() {
     assert_eq!(g1().mend(&split_dome(1.5)).summary.reached, 2);
+}
+
+#[test]
+fn the_very_end_of_a_seam_counts_but_beside_a_pole() {
+    for_each([(0.0, false), (0.0, true), (1.0, false), (1.0, true)], |&(taper, is_reversed)| {
+        // The kink grows towards the end at which the faces may run out in a point.
+        let face = |side: f64, kink: f64| {
+            let patch = Surface::fitted(Basis::bezier(1), Basis::bezier(12), |u, v| {
+                let x = side * u * (1.0 - taper * v);
+                Point::new(x, v, x * kink * v.powi(11))
+            });
+            if is_reversed { patch.reversed_v() } else { patch }
+        };
+        let brep = Brep::default().whole(face(-1.0, 0.0)).whole(face(1.0, 0.02)).sewn().fixing(&[0, 1]);
+        let found = g1().try_heal(&brep).unwrap().report(0, 1).before.angle;
+        let last = 0.02 * f64::powi(1.0 - 0.009 * taper, 11);
+        assert!((found / last - 1.0).abs() < 0.01, "the angle is {found}, where the last that counts is {last}");
+    });
 }
 
 #[test]

@@ -81,9 +81,13 @@ fn highest(pair: &[Surface], order: usize) -> f64 {
 #[test]
 fn the_report_has_the_very_top_of_each_figure_along_a_seam() {
     for_seeds(0..60, |random, _| {
-        let along = [Basis::bezier(2 + random.below(14))];
-        let roughness = random.pick(&[0.002, 0.02, 0.1]);
-        let pair = random.network(&[Basis::bezier(3), Basis::bezier(4)], &along, roughness);
+        let (degree, roughness) = (2 + random.below(14), random.pick(&[0.002, 0.02, 0.1]));
+        let mut pair = random.network(&[Basis::bezier(3), Basis::bezier(4)], &[Basis::bezier(degree)], roughness);
+        // As many waves as the degree has room for, too low to turn a normal much.
+        let (height, phase) = (random.pick(&[0.0, 0.005]), random.between(0.0, PI));
+        let wave = |v: f64| Point::z() * height * (1.4 * degree as f64 * v + phase).sin() * (1.0 + v - v * v);
+        let waves = Curve::fitted(Basis::bezier(degree), 3, wave).points;
+        pair[1].points[1].iter_mut().zip(waves).for_each(|(point, wave)| *point += wave);
         let found = Request::to(OSCULANT_G2).listing(&[joint(0, 1, 1, 0)]).analyze(&pair).joints[0].before;
         for (order, found) in [(1, found.angle), (2, found.curvature)] {
             let top = highest(&pair, order);
