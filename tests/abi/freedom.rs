@@ -3,7 +3,7 @@
 use osculant::ffi::*;
 
 use crate::support::parts::{extruded, lines_and_arcs, rounded_rectangle, strip_between, tool_path};
-use crate::support::{Piece, Request, for_each, for_seeds};
+use crate::support::{Piece, Random, Request, for_each, for_seeds};
 
 /// `max_degree`, `max_new_knots` and `fairness`.
 type Freedom = (u32, u32, f64);
@@ -33,6 +33,15 @@ fn assert_no_joint_is_lost<P: Piece>(pieces: &[P], request: &Request) {
 fn on_tight_chains() {
     for_seeds(0..60, |random, _| {
         let (chain, request) = random.tight_chain();
+        assert_no_joint_is_lost(&chain, &request);
+    });
+}
+
+/// Few chains need the solver's second run, with less freedom. These lose a joint without it.
+#[test]
+fn where_more_control_points_tip_the_balance() {
+    for_each([104, 111, 180, 360, 398], |&seed| {
+        let (chain, request) = Random::new(seed).tight_chain();
         assert_no_joint_is_lost(&chain, &request);
     });
 }
