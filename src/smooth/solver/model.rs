@@ -19,11 +19,14 @@ pub(super) struct Model<'a> {
     pub slivers: &'a [(usize, usize)],
 }
 
+/// Whether some work is more than a model of this size is worth.
+pub(super) fn is_too_much(work: f64, task: &Task) -> bool {
+    work > MOST_WORK[0] && work > MOST_WORK[1] * task.nets.iter().map(|net| net.count()).sum::<usize>() as f64
+}
+
 impl Model<'_> {
-    /// Whether the call has done all the work that a model of its size is worth.
     pub fn is_work_spent(&self) -> bool {
-        let points: usize = self.task.nets.iter().map(|net| net.count()).sum();
-        self.task.progress.work() > MOST_WORK[0].max(MOST_WORK[1] * points as f64)
+        is_too_much(self.task.progress.work(), self.task)
     }
 
     pub fn goals_of(&self, piece: usize) -> impl Iterator<Item = usize> + Clone + '_ {

@@ -4,7 +4,7 @@ use super::cluster::{Cluster, Owner, Stiffness};
 use super::contact::Contact;
 use super::objective::{self, Cell};
 use super::part::{Member, Part};
-use super::settings::{BENDING, CLUSTER_WORK, DRIFT, GRAM_WORK, STRAY};
+use super::settings::{BENDING, CLUSTER_WORK, DRIFT, ENTRY_WORK, STRAY};
 use super::system::System;
 use super::unknowns::Unknowns;
 use super::weights::{Condition, Rank, respring};
@@ -232,7 +232,9 @@ impl<'a> Problem<'a> {
             part.task.progress.tick()?;
             clusters[index].linearise(moves, unknowns, part);
             clusters[index].has_changed = false;
-            part.task.progress.add_work(GRAM_WORK * clusters[index].jacobian.len());
+            let Cluster { jacobian, columns, .. } = &clusters[index];
+            // Squaring it takes a product for each entry and column, sixteen in a unit of work.
+            part.task.progress.add_work(jacobian.len().saturating_mul(ENTRY_WORK + columns.len() / 16));
         }
         system.factorize(unknowns, cells, clusters)
     }

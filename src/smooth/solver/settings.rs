@@ -259,9 +259,9 @@ pub(super) const IMPATIENCE: f64 = 0.8;
 /// Attempts that it takes to settle a part, once all its faults are released. With less time left, they are.
 pub(super) const LAST_ATTEMPTS: f64 = 4.0;
 /// The work after which whatever fails is given up at once: in a small model, and for each point of a large one.
-pub(super) const MOST_WORK: [f64; 2] = [4e9, 2e7];
-/// The work of forming and squaring an entry of the Jacobian, and of reading a cluster's conditions.
-pub(super) const GRAM_WORK: usize = 10;
+pub(super) const MOST_WORK: [f64; 2] = [4e9, 1e7];
+/// The work of forming an entry of the Jacobian, and of reading a cluster's conditions.
+pub(super) const ENTRY_WORK: usize = 10;
 pub(super) const CLUSTER_WORK: usize = 1000;
 /// More freedom is advised only if a trial with it leaves less than this of a fault.
 pub(super) const HELPS_CLEARLY: f64 = 0.5;

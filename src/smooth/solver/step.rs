@@ -1,6 +1,7 @@
 //! The loop: the least change with every condition within its limit, by reweighted Gauss-Newton steps.
 
 use super::guard::Guard;
+use super::model::is_too_much;
 use super::peaks;
 use super::problem::{Problem, State};
 use super::settings::*;
@@ -34,9 +35,11 @@ pub(super) fn solve<'a>(
     }
     let [patience, most_waits] = audit.patience();
     let mut trend = Trend::new(problem, most_waits);
+    let (task, progress) = (problem.part.task, &problem.part.task.progress);
+    let work_before = progress.work();
     problem.reweigh();
     for steps in 0..MOST_STEPS {
-        problem.part.task.progress.advance(0.2)?;
+        progress.advance(0.2)?;
         let (next, has_arrived) = step(problem, state)?;
         if guard.trips(problem, &next.moves, false)? {
             continue;
@@ -46,8 +49,9 @@ pub(super) fn solve<'a>(
         audit.follow(problem, &state.moves);
         problem.read(&state.moves)?;
         peaks::of_deviation(problem, &state.moves, false)?;
+        let is_weary = steps >= patience || is_too_much(progress.work() - work_before, task);
         match trend.after_step(problem, stride, has_arrived) {
-            Course::GoesOn if steps >= patience && problem.conditions().any(Condition::is_unmet) => {
+            Course::GoesOn if is_weary && problem.conditions().any(Condition::is_unmet) => {
                 return Ok(false);
             }
             Course::GoesOn => continue,
