@@ -96,25 +96,27 @@ impl<const N: usize, const BLOCK: usize> Kernel for Grid<'_, '_, N, BLOCK> {
                     && !rational
                     && let Some(normals) = &mut normals
                 {
-                    // The cross products keep the multiplier busy. So that nothing waits for their square roots,
-                    // those are used in a second pass, where the divisions run beside the points and the stores.
+                    // The cross products keep the multiplier busy. So that nothing waits for square roots and
+                    // divisions, those run in a second pass, a vector ahead of the points and the stores.
                     let mut trusted = [all_lanes::<L>(); BLOCK];
                     let safe = [safe_square(&curves, degrees[1], least_tangent), f64::INFINITY];
                     for index in 0..vectors {
                         let [x, y, z, least] = crossing(&block[index], &curves, None, least_tangent);
                         let square = squared::<L>([x, y, z]);
-                        carried[index] = [x, y, z, L::sqrt(square)];
+                        carried[index] = [x, y, z, square];
                         if !L::all(lanes.within(square, safe)) {
                             trusted[index] = L::bits(L::between(least, square, lanes.splat(f64::INFINITY)));
                         }
                     }
+                    let mut next = lanes.splat(1.0) / L::sqrt(carried[0][3]);
                     for index in 0..vectors {
+                        let factor = next;
+                        next = lanes.splat(1.0) / L::sqrt(carried[(index + 1).min(BLOCK - 1)][3]);
                         if let Some(positions) = &mut positions {
                             let point = block[index].blend::<0, 3>(0, |j| curves[0][j]);
                             store_what_fits(lanes, piece.placed(lanes, point), &mut positions[rest(index)]);
                         }
-                        let [x, y, z, length] = carried[index];
-                        let factor = lanes.splat(1.0) / length;
+                        let [x, y, z, _] = carried[index];
                         store_what_fits(lanes, [x * factor, y * factor, z * factor], &mut normals[rest(index)]);
                     }
                     for index in (0..vectors).filter(|&index| trusted[index] != all_lanes::<L>()) {
