@@ -12,6 +12,7 @@ use super::pair::Pair;
 pub(super) trait Kernel {
     type Output;
     /// Whether one vector of AVX2 already fills the registers and keeps the processor busy, so a pair only spills.
+    #[cfg_attr(target_arch = "aarch64", allow(dead_code))]
     const IS_BUSY: bool = false;
 
     /// Must be `#[inline(always)]`, or it is compiled without the instructions of `lanes`. A choice by type is written
