@@ -6,7 +6,7 @@ use crate::geometry::{Bounds, Net, Vec3};
 use crate::limits::check_tolerance;
 
 /// The default tolerance for gaps, as a share of the diagonal.
-const DEFAULT_GAP: f64 = 1e-9;
+pub(crate) const DEFAULT_GAP: f64 = 1e-9;
 
 /// What all the measurements of one call have in common.
 #[derive(Clone, Copy, Debug)]
@@ -29,10 +29,6 @@ impl Gauge {
         let join_distance = join_distance.unwrap_or(1e-5 * diagonal);
         check_tolerance("join_distance", join_distance)?;
         Ok(Self { centre, diagonal, join_distance, tolerances: [DEFAULT_GAP * diagonal, 1.0, 1.0, 1.0] })
-    }
-
-    pub fn default_gap(&self) -> f64 {
-        DEFAULT_GAP * self.diagonal
     }
 
     /// How far apart two ends or edges may be and still meet. A piece of `size` below the join distance would

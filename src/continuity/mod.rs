@@ -20,7 +20,7 @@ pub(crate) use box_tree::BoxTree;
 pub(crate) use edge::{Edge, jet_entries};
 pub(crate) use find_joints::{find_curve_joints, find_inner_joints};
 pub(crate) use find_seams::{Side, find_seams, match_sides};
-pub(crate) use gauge::{Gauge, angle_between};
+pub(crate) use gauge::{DEFAULT_GAP, Gauge, angle_between};
 pub(crate) use groups::Groups;
 pub(crate) use high_order::highest_order;
 pub use joint::{Joint, Mirror, Neighbour};

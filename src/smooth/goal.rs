@@ -1,7 +1,7 @@
 //! What is wanted of each link.
 
 use super::report::{JointKind, Reason};
-use crate::continuity::{Figures, Gauge, Link, ORDERS};
+use crate::continuity::{DEFAULT_GAP, Figures, Gauge, Link, ORDERS};
 use crate::memory::{Boxed, List, list};
 
 /// A seam that is out of tolerance anyway counts as no worse within this share of the tolerance. Beside pinned patches
@@ -106,7 +106,7 @@ impl Goal {
         match self.demands[order] {
             // A share of the default tolerance would be lost in rounding.
             Demand::NoWorse if order == 0 => {
-                tolerance.max(start + (LEEWAY * tolerance).max(tolerance.min(gauge.default_gap())))
+                tolerance.max(start + (LEEWAY * tolerance).max(tolerance.min(DEFAULT_GAP * gauge.diagonal)))
             }
             Demand::NoWorse if self.exact || start <= tolerance => tolerance.max(start * (1.0 + 1e-10)),
             Demand::NoWorse => start + LEEWAY * tolerance,

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::continuity::{Gauge, Mirror, Neighbour, Target};
+use crate::continuity::{DEFAULT_GAP, Gauge, Mirror, Neighbour, Target};
 use crate::error::{Result, ensure};
 use crate::geometry::{Bounds, Net};
 use crate::limits::{MAX_DEGREE, MAX_MAGNITUDE, check_piece_count};
@@ -209,7 +209,7 @@ impl Options<'_> {
     /// The scale of the pieces within `bounds`, and the tolerances at that scale.
     pub(super) fn gauge(&self, bounds: Bounds) -> Gauge {
         let diagonal = bounds.diagonal();
-        let gap = self.gap_tolerance.unwrap_or(1e-9 * diagonal);
+        let gap = self.gap_tolerance.unwrap_or(DEFAULT_GAP * diagonal);
         Gauge {
             centre: bounds.centre(),
             diagonal,
