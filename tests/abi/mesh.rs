@@ -132,7 +132,14 @@ fn meshes_of_every_family_keep_to_the_tolerance_and_cover_their_surface() {
         for Vertex { position, uv, .. } in triangles.iter().flat_map(|triangle| &triangle.1) {
             let first = first_at.entry(position.map(f64::to_bits)).or_insert(uv);
             let apart = ((uv[0] - first[0]) / (u[1] - u[0])).hypot((uv[1] - first[1]) / (v[1] - v[0]));
-            widest_weld = widest_weld.max(apart);
+            if apart > widest_weld {
+                assert_near(
+                    surface[0].point(uv[0], uv[1]),
+                    surface[0].point(first[0], first[1]),
+                    1e-6 * diagonal(surface),
+                );
+                widest_weld = apart;
+            }
         }
         let missing = 1.0 - triangles.iter().map(area).sum::<f64>() / ((u[1] - u[0]) * (v[1] - v[0]));
         assert!((-1e-9..1e-9 + widest_weld).contains(&missing), "{missing} is missing, beside {widest_weld}");
